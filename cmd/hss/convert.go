@@ -122,7 +122,7 @@ func oneShare(c *cli.Context, in *inputs) (*share.Reader, error) {
 	}
 	r, leftOut, err := in.One()
 	for _, fault := range leftOut {
-		terminal.Warn(fmt.Sprint("left out ", fault))
+		terminal.Warn("left out " + report.Fault(fault))
 	}
 	return r, err
 }

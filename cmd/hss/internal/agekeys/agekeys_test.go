@@ -184,7 +184,7 @@ func TestLockedSSHKeys(t *testing.T) {
 			r := answering(t, "a", "b", "c", "a", "b", composed)
 			r.PublicKey = lookup
 			must(0, r.Add("id", private))
-			wantOpen(t, r, encrypt("share", must(agessh.ParseRecipient(sshLine(1)))), "no identity given")
+			wantOpen(t, r, encrypt("share", must(agessh.ParseRecipient(sshLine(1)))), "for another key")
 			wantOpen(t, r, file, "for id was wrong")
 			wantOpen(t, r, file, "")
 		}
@@ -212,5 +212,5 @@ func TestIdentityFiles(t *testing.T) {
 	if err == nil || strings.Contains(err.Error(), identity.String()[20:40]) {
 		t.Errorf("got %v", err)
 	}
-	wantOpen(t, r, file, "give its identity")
+	wantOpen(t, r, file, "it takes a key")
 }

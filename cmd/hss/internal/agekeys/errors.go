@@ -3,6 +3,8 @@ package agekeys
 import (
 	"crypto/fips140"
 	"errors"
+
+	"github.com/hss/hss/cmd/hss/internal/problem"
 )
 
 var (
@@ -13,8 +15,8 @@ var (
 	ErrFIPS = errors.New("GODEBUG=fips140=only forbids age's encryption (X25519 and ChaCha20-Poly1305); " +
 		"use fips140=on, if your rules allow it")
 
-	errNoIdentity = errors.New("give its identity with -i FILE")
-	errNoMatch    = errors.New("no identity given with -i opens it")
+	errNoIdentity = problem.WithAdvice(errors.New("it takes a key"), problem.GiveKey)
+	errNoMatch    = problem.WithAdvice(errors.New("it is for another key"), problem.GiveOtherKey)
 )
 
 // Available returns ErrFIPS if age cannot work in this process. Left to itself,

@@ -85,7 +85,7 @@ func (d *Desk) read(things ...*thing) *reading {
 			in.Passed = append(in.Passed, err)
 		}
 		for _, err := range in.Passed[passed:] {
-			remarks[t] = append(remarks[t], "Passed over "+err.Error())
+			remarks[t] = append(remarks[t], "Passed over "+wording.Message(err))
 		}
 		remarks[t] = append(remarks[t], in.Warnings[warned:]...)
 	}

@@ -86,7 +86,7 @@ func (d *Desk) refuse(err error) *View {
 		return d.retry(Compare, "None of these shares has that fingerprint, so no secret is given out. "+
 			"Check what you typed. If it is right, these are not the shares that you are after.")
 	}
-	return d.retry(AddShares, say("The secret could not be recovered:\n"+err.Error()+
+	return d.retry(AddShares, say("The secret could not be recovered: "+err.Error()+
 		".\nAdd another holder's share, or another copy, and try again."))
 }
 

@@ -14,8 +14,6 @@ import (
 
 // withoutCommands replaces the advice that only someone at a terminal could follow.
 var withoutCommands = strings.NewReplacer(
-	"give its identity with -i FILE", "add its key file, which its holder keeps",
-	"no identity given with -i opens it", "no key file that you have added opens it",
 	"install it in a folder on your PATH", "a web page can run no plugin, so use the program hss",
 	`take off one layer with "age -d"`, "take off one layer with the program age",
 	`decrypt it with "age -d" first`, "decrypt it with the program age first",
@@ -52,11 +50,11 @@ func faultFinding(err error) Finding {
 		name := strings.TrimSuffix(locked.Cause.Error(), " needs a passphrase, and "+errNoPassphrase.Error())
 		return Finding{State: NeedsPassphrase, Title: "This is locked, and needs a passphrase.", Locked: say(name)}
 	case isLocked && locked.Cause != nil:
-		return Finding{State: NeedsKey, Title: "This is locked with a key.", Detail: sentence(locked.Cause.Error())}
+		return Finding{State: NeedsKey, Title: "This is locked with a key.", Detail: sentence(wording.Message(locked.Cause))}
 	case lacksLines && !lines.Repeated:
 		return Finding{State: Unfinished, Title: subject + " is not whole yet.", Detail: lacking(lines.Lines)}
 	}
-	return Finding{State: Faulty, Title: subject + " cannot be used.", Detail: sentence(err.Error())}
+	return Finding{State: Faulty, Title: subject + " cannot be used.", Detail: sentence(wording.Message(err))}
 }
 
 func lacking(lines share.Lines) string {

@@ -204,7 +204,7 @@ func TestOne(t *testing.T) {
 		t.Errorf("got %v, %v, %v", one, leftOut, err)
 	}
 	for want, paths := range map[string][]string{
-		"bo is a second share": {"ann", "bo"}, "junk: not": {"junk"}, "no share": nil,
+		"bo is a second share": {"ann", "bo"}, "no sound share": {"junk"}, "no share": nil,
 	} {
 		_, _, err := files.Gather(t, paths...).One()
 		gt.WantText(t, fmt.Sprint(err), want)

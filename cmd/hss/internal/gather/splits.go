@@ -1,7 +1,6 @@
 package gather
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -60,7 +59,8 @@ func (s *Split) Missing() *scheme.QuorumError {
 
 // A Failure is a recovery that failed, with what was there at the time.
 type Failure struct {
-	Err    error    // from package share
+	Faults []error  // of single shares
+	Err    error    // what stopped the recovery
 	Splits []*Split // those that the recovery could have been of
 	Passed []error
 
@@ -71,8 +71,8 @@ type Failure struct {
 	Hidden bool
 }
 
-func (f *Failure) Error() string { return f.Err.Error() }
-func (f *Failure) Unwrap() error { return f.Err }
+func (f *Failure) Error() string   { return f.Err.Error() }
+func (f *Failure) Unwrap() []error { return append(slices.Clone(f.Faults), f.Err) }
 
 // A Recovery is a quorum of one split among the inputs.
 type Recovery struct {
@@ -108,8 +108,13 @@ func (r *Recovery) Explain(err error) error {
 	}
 	in := r.inputs
 	unwanted := func(s *Split) bool { return !r.wants(s) }
+	causes := []error{err}
+	if joined, ok := err.(interface{ Unwrap() []error }); ok && errors.As(err, new(*share.Error)) {
+		causes = joined.Unwrap()
+	}
 	return &Failure{
-		Err:      err,
+		Faults:   slices.Clip(causes[:len(causes)-1]),
+		Err:      causes[len(causes)-1],
 		Splits:   slices.DeleteFunc(BySplit(in.Shares), unwanted),
 		Passed:   in.Passed,
 		Warnings: in.Warnings,
@@ -138,7 +143,10 @@ func (in *Inputs) One() (one *share.Reader, leftOut []error, err error) {
 		}
 	}
 	if one == nil {
-		return nil, nil, cmp.Or(errors.Join(leftOut...), ErrNoShares)
+		if leftOut == nil {
+			return nil, nil, ErrNoShares
+		}
+		return nil, nil, &Failure{Faults: leftOut, Err: errors.New("there is no sound share")}
 	}
 	return one, leftOut, nil
 }

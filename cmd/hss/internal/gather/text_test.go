@@ -94,7 +94,7 @@ func TestTransport(t *testing.T) {
 		})
 		t.Run(name+"/armored share", func(t *testing.T) {
 			wantShares(t, read(t, carry(gt.Armor(locked)), id), "bo")
-			wantShares(t, read(t, carry(gt.Armor(locked))), "give its identity")
+			wantShares(t, read(t, carry(gt.Armor(locked))), "it takes a key")
 		})
 		for kind, identity := range identities {
 			t.Run(name+"/"+kind+" identity", func(t *testing.T) {
@@ -222,7 +222,7 @@ func TestLossesAreNamed(t *testing.T) {
 		"cut short":                armored[:len(armored)/2],
 		"encryption does not":      gt.Spoil(locked),
 		"encrypted twice":          gt.Encrypt(locked, id.Recipient()),
-		"no identity given":        gt.Encrypt(split.Binary[0], gt.Must(age.GenerateX25519Identity()).Recipient()),
+		"for another key":          gt.Encrypt(split.Binary[0], gt.Must(age.GenerateX25519Identity()).Recipient()),
 		"may be the secret itself": gt.Secret,
 	} {
 		t.Run(want, func(t *testing.T) {

@@ -34,7 +34,7 @@ func newProgress() progress {
 
 func (g *Guide) noteFaults(faults []error) {
 	for _, fault := range faults {
-		g.Notef("Not taken: %v", fault)
+		g.Notef("Not taken: %s", report.Fault(fault))
 		if errors.Is(fault, agekeys.ErrLocked) {
 			g.Notef("You can give the path of an identity here, and then the share again.")
 		}

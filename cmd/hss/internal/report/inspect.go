@@ -56,7 +56,7 @@ func Inspected(in *gather.Inputs) string {
 func inspected(in *gather.Inputs, r *share.Reader) string {
 	h := r.Header()
 	if h == nil {
-		return r.Err().Error()
+		return Fault(r.Err())
 	}
 	t := &text{lines: []string{r.Name()}}
 	t.row("Holder", Holder(h))

@@ -13,8 +13,15 @@ import (
 
 // Error is an error's message, with who was there and what to do.
 func Error(err error) string {
-	t := &text{lines: []string{err.Error()}}
-	if failure, ok := errors.AsType[*gather.Failure](err); ok {
+	var t text
+	failure, isFailure := errors.AsType[*gather.Failure](err)
+	if isFailure {
+		for _, fault := range failure.Faults {
+			t.addf("%s", Fault(fault))
+		}
+	}
+	t.addf("%s", Fault(err))
+	if isFailure {
 		t.explain(failure)
 	}
 	switch {
@@ -48,8 +55,7 @@ func (t *text) explainShortfall(f *gather.Failure, split *gather.Split) {
 	present := split.Present()
 	t.addf("Policy:  %s", strings.Join(split.Scheme.Describe(), "\n         "))
 	t.addf("Present: %s", Holders(present))
-	anyFaulty := errors.As(f.Err, new(*share.Error))
-	if len(present) < len(split.Shares) && !anyFaulty {
+	if len(present) < len(split.Shares) && len(f.Faults) == 0 {
 		t.addf("A share that is given twice counts once.")
 	}
 	if len(present) == 1 && f.Hidden {
@@ -67,7 +73,7 @@ func (t *text) passedOver(passed []error) {
 		t.addf("Passed over:")
 	}
 	for _, err := range passed[:min(len(passed), most)] {
-		t.addf("  %v", err)
+		t.addf("  %s", Fault(err))
 	}
 	if len(passed) > most {
 		t.addf("  and %d more", len(passed)-most)
@@ -92,7 +98,7 @@ func Recovered(what string, r *gather.Recovery) string {
 	found := r.Report()
 	for _, fault := range found.SetAside {
 		if !errors.Is(fault, share.ErrOtherSplit) {
-			t.warnf("set aside %v", fault)
+			t.warnf("set aside %s", Fault(fault))
 		}
 	}
 	t.mendings(r.Inputs(), found.Fingerprint)

@@ -144,7 +144,7 @@ func newCheckedJSON(in *gather.Inputs, r *share.Reader) checkedJSON {
 	checked := checkedJSON{File: r.Name(), Status: Status(fault), Mended: newMendingJSON(in.Mends[r])}
 	if e, ok := errors.AsType[*share.Error](fault); ok {
 		checked.Holder = e.Holder
-		checked.Error = e.Err.Error()
+		checked.Error = Fault(e.Err)
 	}
 	if h := r.Header(); h != nil {
 		checked.Holder = h.Holder

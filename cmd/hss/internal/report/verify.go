@@ -60,7 +60,7 @@ func VerifiedJSON(result *checkup.Result) any {
 		out.Splits = append(out.Splits, split)
 	}
 	for _, why := range unchecked(result) {
-		out.PassedOver = append(out.PassedOver, why.Error())
+		out.PassedOver = append(out.PassedOver, Fault(why))
 	}
 	return out
 }
@@ -105,7 +105,7 @@ func unchecked(result *checkup.Result) []error {
 
 func (t *text) checked(in *gather.Inputs, r *share.Reader) {
 	if err := in.Fault(r); err != nil {
-		t.addf("FAILED %v", err)
+		t.addf("FAILED %s", Fault(err))
 		return
 	}
 	t.addf("sound  %s: %s", r.Name(), Holder(r.Header()))
