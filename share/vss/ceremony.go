@@ -16,6 +16,7 @@ type ceremony struct {
 	scheme  *Scheme // of the result
 	from    *Scheme // in which the senders have their seats
 	senders []int   // sorted
+	id      []byte
 	digest  vssfile.Digest
 
 	// Only a redeal has these.
@@ -29,7 +30,7 @@ func (s *Scheme) newCeremony(id []byte, old *Commitment, senders []int) (*ceremo
 	if len(id) == 0 {
 		return nil, errors.New("the ceremony has no identifier; give one that has never been used")
 	}
-	c := &ceremony{scheme: s, from: s, old: old}
+	c := &ceremony{scheme: s, from: s, id: slices.Clone(id), old: old}
 	var oldDigest []byte // which covers the old policy
 	if old != nil {
 		c.from = old.scheme

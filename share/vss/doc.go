@@ -22,9 +22,13 @@
 // big-endian and as compressed points of SEC 1 for the others.
 //
 // Every slice that is returned is the caller's own, to be cleared if it is
-// secret. Printing a value shows nothing secret. Only Wipe changes a value,
-// and all else is safe for concurrent use. Methods of a nil, zero or wiped
-// value return an error or an empty result.
+// secret. Printing a value shows nothing secret. Only Wipe and the Unmarshal
+// methods change a value, and all else is safe for concurrent use. Methods of a
+// nil, zero or wiped value return an error or an empty result. The exception is
+// that Marshal methods need a pointer that is not nil, which encoders see to.
+//
+// Public values survive JSON. A secret one makes JSON, gob and other encoders
+// fail: store its Bytes, encrypted.
 //
 // # Timing
 //

@@ -14,6 +14,7 @@ import (
 // A Message goes from one sender to one holder. It is as secret as a share,
 // and needs a private, authenticated channel.
 type Message struct {
+	unencodable
 	public vssfile.File // all but the scalar
 	group  *curve.Group
 	value  secret

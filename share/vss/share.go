@@ -29,6 +29,7 @@ func (s secret) wipe() {
 // A Share is one holder's secret scalar, with their seat and the commitment
 // that it fits. It is all that a holder has to keep.
 type Share struct {
+	unencodable
 	commitment *Commitment
 	seat       int
 	value      secret

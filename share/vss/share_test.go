@@ -183,6 +183,10 @@ func TestNothingPanicsAtZero(t *testing.T) {
 		kind := reflect.TypeOf(sound)
 		for i, receiver := range []reflect.Value{reflect.Zero(kind), reflect.New(kind.Elem()), reflect.ValueOf(sound)} {
 			for method, f := range receiver.Methods() {
+				if _, byValue := kind.Elem().MethodByName(method.Name); byValue || method.Name == "UnmarshalText" ||
+					method.Name == "UnmarshalBinary" {
+					continue // TestZeroValuesSurviveJSON has these
+				}
 				var arguments []reflect.Value
 				for in := range f.Type().Ins() {
 					arguments = append(arguments, reflect.Zero(in))
