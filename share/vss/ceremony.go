@@ -87,7 +87,8 @@ func (k *KeyGen) Deal(sender int) ([]*Message, error) {
 // the seat of whoever the channel says sent it.
 //
 // If any is bad or missing there is no share, and the error joins an [*Error]
-// for each such sender. Otherwise, all holders must compare the fingerprint of
+// for each such sender. Sound messages that add up to zero give [ErrWrong], and
+// name no one. Otherwise, all holders must compare the fingerprint of
 // [Share.Commitment] before the key is used.
 func (k *KeyGen) Finish(seat int, inbox map[int][]byte) (*Share, error) {
 	if k == nil || k.ceremony == nil {
@@ -106,6 +107,10 @@ type Redeal struct{ ceremony *ceremony }
 //
 // The senders are seats of the old policy, and a quorum of it with nobody to
 // spare. [scheme.Scheme.Recovery] picks one.
+//
+// A sender who cheats, and goes last, can choose the new shares of their own
+// seats and their accomplices'. Old shares may then still fit with new ones. At
+// worst, that is as if those people had published their shares.
 func (s *Scheme) Redeal(id []byte, old *Commitment, senders []int) (*Redeal, error) {
 	if s.unset() || old.unset() {
 		return nil, errUnset

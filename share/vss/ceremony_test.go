@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -56,7 +57,7 @@ func TestKeyGenAndRedeals(t *testing.T) {
 	})
 }
 
-func TestOldAndNewSharesDoNotCombine(t *testing.T) {
+func TestHonestRedealPartsOldSharesFromNew(t *testing.T) {
 	eachCurve(t, func(t *testing.T, name Curve) {
 		v := must(New(named("bank"), name))
 		key := randomKey(v)
@@ -243,6 +244,69 @@ func TestSendersWhoAllCancel(t *testing.T) {
 		if _, err := c.finish(0, in[0]); !errors.Is(err, ErrWrong) {
 			t.Errorf("a key of zero: %v", err)
 		}
+	})
+}
+
+// lastSenderRows returns rows that deal value, and bring the sum of a seat's
+// shares to want, given what the other senders dealt it. Only the last row is
+// chosen for that, by math/big.
+func lastSenderRows(v *Scheme, value curve.Scalar, seat int, inbox map[int][]byte, want *big.Int) []curve.Scalar {
+	rows := v.randomRows(value)
+	last := len(rows) - 1
+	rows[last] = curve.Scalar{}
+	lacking := new(big.Int).Sub(want, new(big.Int).SetBytes(v.matrix.deal(rows)[seat][:]))
+	for _, message := range inbox {
+		lacking.Sub(lacking, number(v.curve, message[len(message)-32:]))
+	}
+	order := v.group.Order()
+	lacking.Mul(lacking, new(big.Int).ModInverse(columnsOf(v)[seat][last], order))
+	lacking.Mod(lacking, order).FillBytes(rows[last][:])
+	return rows
+}
+
+// The cheat uses only its old share and the message that it was sent.
+func TestLastSenderVoidsARefresh(t *testing.T) {
+	eachCurve(t, func(t *testing.T, name Curve) {
+		v := must(New(threshold(2, 3), name))
+		c, old := mustSplit(v, randomKey(v))
+		r := must(v.Redeal([]byte("refresh"), c, []int{0, 1}))
+		var in inboxes
+		in.post(0, must(r.Deal(old[0])))
+		value := v.group.Mul(r.ceremony.coefficients[1], *old[1].value())
+		rows := lastSenderRows(v, value, 1, in[1], number(name, old[1].Scalar()))
+		in.post(1, must(r.ceremony.dealRows(1, rows)))
+		for seat, share := range in.finish(r.Finish) {
+			if !bytes.Equal(share.Bytes(), old[seat].Bytes()) {
+				t.Errorf("seat %d has a new share", seat)
+			}
+		}
+	})
+}
+
+// Two tellers' shares determine the third's, so they know what it was dealt.
+func TestLastSenderMakesAShareZero(t *testing.T) {
+	eachCurve(t, func(t *testing.T, name Curve) {
+		v := must(New(named("bank"), name))
+		c, old := mustSplit(v, randomKey(v))
+		r := must(v.Redeal([]byte("refresh"), c, []int{0, 1, 2}))
+		var in inboxes
+		in.post(0, must(r.Deal(old[0])))
+		in.post(1, must(r.Deal(old[1])))
+
+		// The tellers' labels are 1, 2 and 3, and a share is a·k + b·k².
+		known := map[int][]byte{}
+		for sender := range 2 {
+			dealt := func(seat int) *big.Int { return number(name, in[seat][sender][len(in[seat][sender])-32:]) }
+			third := new(big.Int).Sub(dealt(3), dealt(2))
+			third.Mul(third, big.NewInt(3))
+			known[sender] = encodeNumber(name, third.Mod(third, v.group.Order()))
+		}
+		value := v.group.Mul(r.ceremony.coefficients[2], *old[2].value())
+		messages := must(r.ceremony.dealRows(2, lastSenderRows(v, value, 4, known, new(big.Int))))
+		in.post(2, messages)
+		in[:4].finish(r.Finish)
+		_, err := r.Finish(4, in[4])
+		wantBlame(t, err, errZeroShare)
 	})
 }
 

@@ -116,7 +116,8 @@ func (c *Commitment) Policy() *scheme.Scheme {
 }
 
 // Fingerprint identifies the commitment, with its curve and policy, in 64
-// hexadecimal digits. Compare all of them. Each redeal gives a new one.
+// hexadecimal digits. Compare all of them. A redeal gives a new one unless a
+// sender cheats: see [Scheme.Redeal].
 func (c *Commitment) Fingerprint() string {
 	if c.unset() {
 		return ""
@@ -148,7 +149,7 @@ func (c *Commitment) PublicShare(seat int) ([]byte, error) {
 }
 
 // A share of zero has no public share that can be encoded, and cannot be
-// redealt. Only a cheating dealer makes one.
+// redealt. Only a dealer or a sender who cheats makes one.
 var errZeroShare = fmt.Errorf("the share %w: it was dealt as zero", ErrWrong)
 
 // Verify checks that a share is the one that c fixes for its seat. Every

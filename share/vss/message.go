@@ -162,8 +162,8 @@ func (c *ceremony) sum(seat int, parts []*Share) (*Share, error) {
 		value = c.scheme.group.Add(value, *part.value())
 	}
 
-	// After the checks on each message, these fail only if all senders chose
-	// their values together, or the machine faulted.
+	// Sound messages can still add up to zero, in a row or a share that the
+	// cheats' own shares determine. No one sender can be blamed for that.
 	commitment, err := c.scheme.commitmentOf(points)
 	if err != nil {
 		return nil, err

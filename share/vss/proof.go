@@ -17,8 +17,9 @@ import (
 // and is checked by z·G = R + Σ e^(j+1)·C_j. Answers to enough challenges fix
 // a polynomial in e, and so every a_j; z alone is as random as r.
 //
-// Proving the first point stops a sender from choosing a key that cancels the
-// others'. Proving them all does the same for the random rows.
+// So a sender cannot cancel a value of the others' that they do not know, such
+// as their part of the key. They can cancel what they do know: the shares that
+// the others dealt to them and their accomplices, and whatever those determine.
 
 // prove fills in the proof of a message that has its ceremony and sender.
 func prove(f *vssfile.File, c *Commitment, rows []curve.Scalar) {
