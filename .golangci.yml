@@ -37,13 +37,13 @@ linters:
         reading-rooms:
           files:
             - "!$test"
-            - "**/cmd/hss/internal/{agekeys,checkup,desk,gather,guide,report,scan,transport}/**"
+            - "**/cmd/hss/internal/{agekeys,desk,gather,guide,recovery,report,scan,transport}/**"
           deny:
             - {pkg: github.com/hss/hss/cmd/hss/internal/staging, desc: a room that reads writes no file}
             - {pkg: github.com/hss/hss/cmd/hss/internal/deal, desc: a room that reads writes no file}
             - {pkg: github.com/hss/hss/cmd/hss/internal/paper, desc: a room that reads draws nothing}
         below-report:
-          files: ["!$test", "**/cmd/hss/internal/{agekeys,checkup,gather,scan,transport}/**"]
+          files: ["!$test", "**/cmd/hss/internal/{agekeys,gather,recovery,scan,transport}/**"]
           deny:
             - {pkg: github.com/hss/hss/cmd/hss/internal/report, desc: values go to report and never the reverse}
         library:

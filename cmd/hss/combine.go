@@ -9,6 +9,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 	"github.com/hss/hss/internal/wiping"
@@ -58,18 +59,18 @@ func runCombine(c *cli.Context) error {
 		return err
 	}
 	defer out.Abort()
-	recovery, err := in.quorum(want)
+	quorum, err := in.quorum(want)
 	if err != nil {
 		return err
 	}
-	opened, err := deliver(in, recovery, sealed, out)
+	opened, err := deliver(in, quorum, sealed, out)
 	if err != nil && out.Partial() {
 		return problem.WithHint(err, "What went to "+out.Name+" is incomplete. Do not use it.")
 	}
 	if err != nil {
 		return err
 	}
-	terminal.Notef("%s", report.Combined{Recovery: recovery, Opened: opened, File: out.File(), Again: sourceArgs(c)})
+	terminal.Notef("%s", report.Combined{Recovery: quorum, Opened: opened, File: out.File(), Again: sourceArgs(c)})
 	return nil
 }
 
@@ -114,13 +115,13 @@ func secretOutput(c *cli.Context, in *inputs) (*output.Output, error) {
 }
 
 // deliver writes the secret, or else the sealed file that it opens, whose name it returns.
-func deliver(in *inputs, recovery *gather.Recovery, sealed *gather.Sealed, out *output.Output) (string, error) {
-	info := recovery.Report().Info
+func deliver(in *inputs, quorum *recovery.Recovery, sealed *gather.Sealed, out *output.Output) (string, error) {
+	info := quorum.Report().Info
 	asksForFile := in.guide != nil && info.Kind == share.SealedKey
 	if sealed == nil && !asksForFile {
-		return "", in.write(out, "combining", recovery.WriteSecret)
+		return "", in.write(out, "combining", quorum.WriteSecret)
 	}
-	key, err := recovery.Key()
+	key, err := quorum.Key()
 	if err != nil {
 		return "", err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/deal"
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
@@ -120,7 +121,7 @@ func oneShare(c *cli.Context, in *inputs) (*share.Reader, error) {
 	if err := in.addShares(c, c.Args().Slice()); err != nil {
 		return nil, err
 	}
-	r, leftOut, err := in.One()
+	r, leftOut, err := recovery.One(in.Inputs)
 	for _, fault := range leftOut {
 		terminal.Warn("left out " + report.Fault(fault))
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/keyprompt"
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 	"github.com/hss/hss/cmd/hss/internal/wildcard"
@@ -90,9 +91,9 @@ func (in *inputs) addSharesOrGuide(c *cli.Context) error {
 }
 
 // quorum returns a quorum of the wanted split, asking for it if the recovery is guided.
-func (in *inputs) quorum(want *share.Fingerprint) (*gather.Recovery, error) {
+func (in *inputs) quorum(want *share.Fingerprint) (*recovery.Recovery, error) {
 	if in.guide == nil {
-		return in.Recover(want)
+		return recovery.Start(in.Inputs, want)
 	}
 	restore, err := terminal.Raw()
 	if err != nil {
@@ -103,7 +104,7 @@ func (in *inputs) quorum(want *share.Fingerprint) (*gather.Recovery, error) {
 	if err != nil {
 		return nil, err
 	}
-	return in.Recover(confirmed)
+	return recovery.Start(in.Inputs, confirmed)
 }
 
 // openOutput starts an output that never replaces one of the inputs.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hss/hss/cmd/hss/internal/checkup"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 )
 
@@ -28,7 +28,7 @@ func runInspect(c *cli.Context) error {
 		return err
 	}
 	in.progress.Start("checking")
-	faults := checkup.Alone(in.Inputs)
+	faults := recovery.Alone(in.Inputs)
 	in.progress.Stop()
 	err := printReport(c, report.InspectedJSON(in.Inputs), report.Inspected(in.Inputs))
 	return cmp.Or(err, faults)

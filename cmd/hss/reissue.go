@@ -6,9 +6,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hss/hss/cmd/hss/internal/deal"
-	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 	"github.com/hss/hss/share"
@@ -74,7 +74,7 @@ func runReissue(c *cli.Context) error {
 
 // openRecord gathers a quorum, opens the record with it, and gives the request
 // the record's policy. The caller wipes the record.
-func openRecord(c *cli.Context, in *inputs, path string, request *deal.Request) (*gather.Recovery, *share.Record, error) {
+func openRecord(c *cli.Context, in *inputs, path string, request *deal.Request) (*recovery.Recovery, *share.Record, error) {
 	sealed, err := in.ReadRecord(path)
 	if err != nil {
 		return nil, nil, err

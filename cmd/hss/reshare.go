@@ -4,7 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hss/hss/cmd/hss/internal/deal"
-	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 )
@@ -64,7 +64,7 @@ func runReshare(c *cli.Context) error {
 }
 
 // beginWithPolicy begins a new split under the policy that the flags give.
-func beginWithPolicy(c *cli.Context, in *inputs, request deal.Request) (d *deal.Deal, old *gather.Recovery, err error) {
+func beginWithPolicy(c *cli.Context, in *inputs, request deal.Request) (d *deal.Deal, old *recovery.Recovery, err error) {
 	request.Policy, err = loadPolicy(c)
 	if err != nil {
 		return nil, nil, err
@@ -78,7 +78,7 @@ func beginWithPolicy(c *cli.Context, in *inputs, request deal.Request) (d *deal.
 }
 
 // beginWithRecord begins a new split under the policy in the old one's record.
-func beginWithRecord(c *cli.Context, in *inputs, request deal.Request) (d *deal.Deal, old *gather.Recovery, err error) {
+func beginWithRecord(c *cli.Context, in *inputs, request deal.Request) (d *deal.Deal, old *recovery.Recovery, err error) {
 	old, record, err := openRecord(c, in, c.String("policy"), &request)
 	if err != nil {
 		return nil, nil, err
@@ -97,7 +97,7 @@ func beginWithRecord(c *cli.Context, in *inputs, request deal.Request) (d *deal.
 
 // oldQuorum gathers a quorum, and calls prepare at the point where no one has
 // gone to trouble in vain: before shares are typed, or after files are read.
-func oldQuorum(c *cli.Context, in *inputs, prepare func() error) (*gather.Recovery, error) {
+func oldQuorum(c *cli.Context, in *inputs, prepare func() error) (*recovery.Recovery, error) {
 	want, err := wantedFingerprint(c)
 	if err != nil {
 		return nil, err

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hss/hss/cmd/hss/internal/checkup"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 )
 
@@ -46,7 +46,7 @@ func runVerify(c *cli.Context) error {
 		return err
 	}
 	in.progress.Start("verifying")
-	result := checkup.Verify(in.Inputs, want, sealed)
+	result := recovery.Verify(in.Inputs, want, sealed)
 	in.progress.Stop()
 	err = printReport(c, report.VerifiedJSON(result), report.Verified(result))
 	return cmp.Or(err, result.Err)

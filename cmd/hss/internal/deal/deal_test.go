@@ -16,6 +16,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/policy"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/share"
 )
 
@@ -62,14 +63,14 @@ func wantFiles(t *testing.T, want string) {
 	}
 }
 
-func recovery(t *testing.T, paths ...string) *gather.Recovery {
+func quorum(t *testing.T, paths ...string) *recovery.Recovery {
 	in := &gather.Inputs{FS: os.DirFS("."), Ring: new(agekeys.Ring)}
 	t.Cleanup(in.Close)
 	for _, path := range paths {
 		must(0, in.AddPath(path))
 	}
 	in.Settle()
-	return must(in.Recover(nil))
+	return must(recovery.Start(in, nil))
 }
 
 func decrypt(path string, id age.Identity) []byte {
@@ -83,7 +84,7 @@ func TestEachFormat(t *testing.T) {
 		t.Chdir(t.TempDir())
 		must(0, run(must(Plan(Request{Policy: readPolicy("ann, bo"), Format: format, Dir: "s"})), splitting("key")))
 		wantFiles(t, files)
-		if got := must(recovery(t, "s").Key()); string(got) != "key" {
+		if got := must(quorum(t, "s").Key()); string(got) != "key" {
 			t.Errorf("%s: got %q", format, got)
 		}
 	}
@@ -133,7 +134,7 @@ func TestReissue(t *testing.T) {
 	must(0, run(must(Plan(request)), splitting("key")))
 	wantFiles(t, "r s/ann.hss s/bo.hss s/cy.hss.age")
 
-	record := must(recovery(t, "s/ann.hss", "s/bo.hss").Combiner.OpenRecord(must(os.ReadFile("r"))))
+	record := must(quorum(t, "s/ann.hss", "s/bo.hss").Combiner.OpenRecord(must(os.ReadFile("r"))))
 	again := Request{Policy: p, Format: CBOR, Dir: "again"}
 	for _, holder := range []string{"cy", "spare"} {
 		must(0, run(must(PlanReissue(again, Reissue{Holder: holder})), func(d *Deal) error { return d.Reissue(record) }))
@@ -141,7 +142,7 @@ func TestReissue(t *testing.T) {
 	if !bytes.Equal(decrypt("again/cy.hss.age", id), decrypt("s/cy.hss.age", id)) {
 		t.Error("the share is not the same")
 	}
-	if got := must(recovery(t, "s/ann.hss", "again/spare.hss").Key()); string(got) != "key" {
+	if got := must(quorum(t, "s/ann.hss", "again/spare.hss").Key()); string(got) != "key" {
 		t.Errorf("with the spare: %q", got)
 	}
 	again.Format = PDF
@@ -156,9 +157,9 @@ func TestASealedFileOutlivesAReshare(t *testing.T) {
 	must(0, d.PlanSeal("will"))
 	must(0, run(d, func(d *Deal) error { return d.Seal(strings.NewReader("all to the cat")) }))
 	d = must(Plan(Request{Policy: readPolicy("cy, di"), Format: Text, Dir: "t"}))
-	must(0, run(d, func(d *Deal) error { return d.Reshare(recovery(t, "s")) }))
+	must(0, run(d, func(d *Deal) error { return d.Reshare(quorum(t, "s")) }))
 
-	next := recovery(t, "t")
+	next := quorum(t, "t")
 	id := must(age.ParseIdentities(bytes.NewReader(must(next.Key()))))[0]
 	info := next.Report().Info
 	if string(decrypt("s/will.age", id)) != "all to the cat" || info.SealedFile != "will.age" || info.Label != "Kept" {

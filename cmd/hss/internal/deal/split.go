@@ -8,9 +8,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/paper"
 	"github.com/hss/hss/cmd/hss/internal/parallel"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
@@ -137,7 +137,7 @@ var errOldShares = errors.New("the old shares failed")
 
 // Reshare splits the secret that a quorum of old shares holds. It keeps the kind
 // of secret and, unless the request has one, the label.
-func (d *Deal) Reshare(old *gather.Recovery) error {
+func (d *Deal) Reshare(old *recovery.Recovery) error {
 	info := old.Report().Info
 	d.options.Label = cmp.Or(d.options.Label, info.Label)
 	d.options.Kind = info.Kind

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hss/hss/cmd/hss/internal/chart"
-	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 )
 
@@ -17,7 +17,7 @@ type drawing struct {
 }
 
 // draw returns the levels of a split's policy, with who is there and who would help.
-func draw(split *gather.Split) []Box {
+func draw(split *recovery.Split) []Box {
 	d := &drawing{present: map[int]string{}, wanted: map[int]bool{}}
 	for _, h := range split.Present() {
 		d.present[h.Seat] = h.Holder

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/internal/plaintext"
 	"github.com/hss/hss/internal/wiping"
@@ -37,7 +38,7 @@ func (d *Desk) ConfirmWith(recorded string) *View {
 
 // Open opens a file with the secret, once that has been confirmed.
 func (d *Desk) Open(file File) *View {
-	return d.recover(func(r *gather.Recovery) (*View, error) {
+	return d.recover(func(r *recovery.Recovery) (*View, error) {
 		in := r.Inputs()
 		shelf := d.newShelf()
 		shelf.files[file.Path] = file
@@ -57,17 +58,17 @@ func (d *Desk) Open(file File) *View {
 func (d *Desk) Key() *View { return d.recover(d.write) }
 
 // recover hands a fresh recovery to finish, whose error is one of the shares.
-func (d *Desk) recover(finish func(*gather.Recovery) (*View, error)) *View {
+func (d *Desk) recover(finish func(*recovery.Recovery) (*View, error)) *View {
 	if !d.confirmed {
 		return d.review()
 	}
 	in := d.read(d.things...)
 	defer in.Close()
-	recovery, err := in.Recover(d.recorded)
+	quorum, err := recovery.Start(in.Inputs, d.recorded)
 	if err != nil {
 		return d.refuse(err)
 	}
-	view, err := finish(recovery)
+	view, err := finish(quorum)
 	if err != nil {
 		return d.refuse(err)
 	}
@@ -97,7 +98,7 @@ func (d *Desk) retry(step Step, why string) *View {
 }
 
 // deliver gives the secret or, for a sealed file, what is inside.
-func (d *Desk) deliver(r *gather.Recovery) (*View, error) {
+func (d *Desk) deliver(r *recovery.Recovery) (*View, error) {
 	info := r.Report().Info
 	if info.Kind != share.SealedKey {
 		return d.write(r)
@@ -105,7 +106,7 @@ func (d *Desk) deliver(r *gather.Recovery) (*View, error) {
 	return d.unseal(r, r.Inputs().FindSealed(&info))
 }
 
-func (d *Desk) write(r *gather.Recovery) (*View, error) {
+func (d *Desk) write(r *recovery.Recovery) (*View, error) {
 	d.begin("Putting the secret together")
 	out := &output{dst: d.host.NewOutput()}
 	if err := r.WriteSecret(out); err != nil {
@@ -125,7 +126,7 @@ func (d *Desk) write(r *gather.Recovery) (*View, error) {
 }
 
 // unseal gives what is in the first of the copies that opens to its end.
-func (d *Desk) unseal(r *gather.Recovery, copies []*gather.Sealed) (*View, error) {
+func (d *Desk) unseal(r *recovery.Recovery, copies []*gather.Sealed) (*View, error) {
 	key, err := r.Key()
 	if err != nil {
 		return nil, err
@@ -154,7 +155,7 @@ func (d *Desk) unseal(r *gather.Recovery, copies []*gather.Sealed) (*View, error
 	return askForSealed(r, why), nil
 }
 
-func askForSealed(r *gather.Recovery, why string) *View {
+func askForSealed(r *recovery.Recovery, why string) *View {
 	return &View{Step: AddSealed, Sealed: r.Report().SealedFile, Problem: why}
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/internal/plaintext"
 	"github.com/hss/hss/share"
@@ -29,10 +30,10 @@ func (d *Desk) review() *View {
 	defer in.Close()
 
 	view := &View{Step: AddShares, faults: map[*thing]string{}}
-	splits := gather.BySplit(in.Shares)
-	if i := slices.IndexFunc(splits, func(s *gather.Split) bool { return s.Missing() == nil }); i >= 0 {
+	splits := recovery.BySplit(in.Shares)
+	if i := slices.IndexFunc(splits, func(s *recovery.Split) bool { return s.Missing() == nil }); i >= 0 {
 		view.Quorum = splits[i].Fingerprint.String()
-		_, err := in.Recover(nil)
+		_, err := recovery.Start(in.Inputs, nil)
 		view.Doubt = doubt(err)
 	}
 	d.check(in.Shares) // which spends the long ones
@@ -70,9 +71,9 @@ func (d *Desk) check(shares []*share.Reader) {
 // fault is the share's error, even if that lies further on than it has been read now.
 func (d *Desk) fault(r *share.Reader) error { return cmp.Or(r.Err(), d.checked[r.Name()]) }
 
-func (d *Desk) describe(split *gather.Split) Split {
+func (d *Desk) describe(split *recovery.Split) Split {
 	faulty := func(r *share.Reader) bool { return d.fault(r) != nil }
-	sound := &gather.Split{Info: split.Info, Shares: slices.DeleteFunc(slices.Clone(split.Shares), faulty)}
+	sound := &recovery.Split{Info: split.Info, Shares: slices.DeleteFunc(slices.Clone(split.Shares), faulty)}
 	described := Split{
 		Fingerprint: split.Fingerprint.String(),
 		Label:       split.Label,
@@ -94,7 +95,7 @@ type seat struct {
 }
 
 // list says what was found in each thing.
-func (d *Desk) list(view *View, in *reading, splits []*gather.Split) {
+func (d *Desk) list(view *View, in *reading, splits []*recovery.Split) {
 	findings := map[*thing][]Finding{}
 	seen := map[seat]bool{}
 	for _, r := range in.Shares {
@@ -134,7 +135,7 @@ func (d *Desk) blame(view *View, r *share.Reader, finding Finding) {
 }
 
 // role says what has become of a thing that has no share to its own name.
-func role(t *thing, in *reading, splits []*gather.Split) string {
+func role(t *thing, in *reading, splits []*recovery.Split) string {
 	switch {
 	case t.leftOut && t.name == pageName:
 		return "Left out: this is the recovery page itself."
@@ -144,7 +145,7 @@ func role(t *thing, in *reading, splits []*gather.Split) string {
 		return "This is a key. It opens the shares that were locked with it."
 	case slices.ContainsFunc(in.Shares, t.gave):
 		return "This is a further part of a share in this list."
-	case slices.ContainsFunc(splits, func(s *gather.Split) bool { return s.SealedFile == t.name }):
+	case slices.ContainsFunc(splits, func(s *recovery.Split) bool { return s.SealedFile == t.name }):
 		return "This has the name of the sealed file. It will be opened at the end."
 	}
 	return "There is no share in this."

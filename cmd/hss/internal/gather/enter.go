@@ -71,3 +71,7 @@ func (in *Inputs) Keep(fingerprint share.Fingerprint) {
 		return other
 	})
 }
+
+// HidesShares reports whether the only input starts with a long share, so that
+// any others in it have not been read.
+func (in *Inputs) HidesShares() bool { return len(in.items) == 1 && in.items[0].unread }

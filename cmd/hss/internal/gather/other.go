@@ -89,7 +89,7 @@ func (in *Inputs) IsRecord(path string) bool {
 // A SealedRecord is the record of a split, waiting for a quorum.
 type SealedRecord struct {
 	Name string
-	data []byte
+	Data []byte
 }
 
 // ReadRecord refuses a wrong file before a quorum goes to any trouble.
@@ -115,25 +115,5 @@ func (in *Inputs) ReadRecord(path string) (*SealedRecord, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return &SealedRecord{Name: path, data: all.Data}, nil
+	return &SealedRecord{Name: path, Data: all.Data}, nil
 }
-
-// OpenRecord opens the split's record, which the caller wipes. That spends the
-// recovery: see [Recovery.Again].
-func (r *Recovery) OpenRecord(sealed *SealedRecord) (*share.Record, error) {
-	record, err := r.Combiner.OpenRecord(sealed.data)
-	_, ofShares := errors.AsType[*share.Error](err)
-	switch {
-	case ofShares || errors.Is(err, share.ErrInconsistent):
-		return nil, r.Explain(err)
-	case errors.Is(err, share.ErrOtherSplit):
-		return nil, problem.Distrustf("%s: %w\nThese shares are of the split %v. Give its record, or that split's shares.",
-			sealed.Name, err, r.Report().Fingerprint)
-	case err != nil:
-		return nil, fmt.Errorf("%s: %w", sealed.Name, err)
-	}
-	return record, nil
-}
-
-// Again returns a fresh recovery from the same shares, of a secret of one chunk.
-func (r *Recovery) Again() (*Recovery, error) { return r.inputs.Recover(&r.Report().Fingerprint) }

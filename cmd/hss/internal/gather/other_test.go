@@ -9,6 +9,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
@@ -35,7 +36,7 @@ func TestRecord(t *testing.T) {
 		if err != nil {
 			return nil, err
 		}
-		return gt.Must(in.Recover(nil)).OpenRecord(sealed)
+		return gt.Must(recovery.Start(in, nil)).OpenRecord(sealed)
 	}
 	if opened := gt.Must(open("d", "d/record")); string(opened.Policy) != "the policy" {
 		t.Errorf("got %q", opened.Policy)
@@ -63,7 +64,7 @@ func TestSealedFile(t *testing.T) {
 	}
 	in := files.Gather(t, "d/ann.hss", "d/bo.hss", "d/will.age") // as "d/*" gives them
 	wantShares(t, in, "ann", "bo")
-	key := gt.Must(gt.Must(in.Recover(nil)).Key())
+	key := gt.Must(gt.Must(recovery.Start(in, nil)).Key())
 	unseal := func(path string, key []byte) (string, error) {
 		plain, err := gt.Must(in.OpenSealed(path)).Open(key)
 		if err != nil {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/problem"
-	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
 
@@ -91,16 +90,6 @@ var (
 	// ErrSealedDamaged is the error of reading a sealed file that has been changed.
 	ErrSealedDamaged = errors.New("is damaged or cut short")
 )
-
-// Key recovers the secret into memory, as the key of an age file. The caller wipes it.
-func (r *Recovery) Key() ([]byte, error) {
-	key := &wiping.Buffer{Limit: agekeys.MaxIdentityFile, Full: ErrNoKey}
-	if _, err := r.WriteTo(key); err != nil {
-		key.Wipe()
-		return nil, r.Explain(err)
-	}
-	return key.Data, nil
-}
 
 // Open returns what is inside the file, given the identity that a quorum
 // recovered. Damage shows only when it is read.

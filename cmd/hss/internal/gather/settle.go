@@ -102,8 +102,11 @@ func (in *Inputs) warnOfPoor(pictures []string, holder string) {
 
 // dropSealed takes a sealed file out of the shares, where "shares/*" puts it.
 func (in *Inputs) dropSealed() {
-	for _, split := range BySplit(in.Shares) {
-		for _, at := range in.sealedPlaces(split.Info) {
+	for _, sound := range slices.Clone(in.Shares) {
+		if sound.Header() == nil {
+			continue
+		}
+		for _, at := range in.sealedPlaces(&sound.Header().Info) {
 			in.Shares = slices.DeleteFunc(in.Shares, func(r *share.Reader) bool {
 				return r.Name() == at.name && r.Header() == nil
 			})

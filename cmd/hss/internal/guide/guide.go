@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -278,6 +279,6 @@ func (g *Guide) giveUp() error {
 	if len(sound) == 0 {
 		return errors.New("no whole share was entered")
 	}
-	_, err := g.Inputs.Recover(g.want)
+	_, err := recovery.Start(g.Inputs, g.want)
 	return cmp.Or(err, errGivenUp)
 }

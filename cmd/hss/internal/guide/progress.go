@@ -7,6 +7,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/share"
 )
@@ -106,8 +107,8 @@ func (g *Guide) admit(h *share.Header, mending *gather.Mending) bool {
 // noteStanding says who is present and who is needed. If the latest split, which
 // may be nil, has a quorum, that is next to be confirmed.
 func (g *Guide) noteStanding(latest *share.Info) {
-	unwanted := func(split *gather.Split) bool { return g.want != nil && split.Fingerprint != *g.want }
-	splits := slices.DeleteFunc(gather.BySplit(g.Inputs.Shares), unwanted)
+	unwanted := func(split *recovery.Split) bool { return g.want != nil && split.Fingerprint != *g.want }
+	splits := slices.DeleteFunc(recovery.BySplit(g.Inputs.Shares), unwanted)
 	if len(splits) > 1 {
 		g.Notef("Warning: these shares belong to %d different splits, and count only towards their own", len(splits))
 	}

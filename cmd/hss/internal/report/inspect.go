@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/internal/plaintext"
 	"github.com/hss/hss/share"
 )
@@ -27,7 +28,7 @@ func InspectedJSON(in *gather.Inputs) any {
 	for _, other := range in.Others {
 		out.Others = append(out.Others, newOtherJSON(other))
 	}
-	if splits := gather.BySplit(in.Shares); len(splits) == 1 {
+	if splits := recovery.BySplit(in.Shares); len(splits) == 1 {
 		out.Fingerprint = splits[0].Fingerprint.String()
 	}
 	for _, r := range in.Shares {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
@@ -14,7 +15,7 @@ import (
 // Error is an error's message, with who was there and what to do.
 func Error(err error) string {
 	var t text
-	failure, isFailure := errors.AsType[*gather.Failure](err)
+	failure, isFailure := errors.AsType[*recovery.Failure](err)
 	if isFailure {
 		for _, fault := range failure.Faults {
 			t.addf("%s", Fault(fault))
@@ -35,7 +36,7 @@ func Error(err error) string {
 	return t.String()
 }
 
-func (t *text) explain(f *gather.Failure) {
+func (t *text) explain(f *recovery.Failure) {
 	if errors.As(f.Err, new(*share.MixedError)) {
 		t.addf("Pick the one that you recorded with --fingerprint, or give only its shares.")
 		return
@@ -51,7 +52,7 @@ func (t *text) explain(f *gather.Failure) {
 	}
 }
 
-func (t *text) explainShortfall(f *gather.Failure, split *gather.Split) {
+func (t *text) explainShortfall(f *recovery.Failure, split *recovery.Split) {
 	present := split.Present()
 	t.addf("Policy:  %s", strings.Join(split.Scheme.Describe(), "\n         "))
 	t.addf("Present: %s", Holders(present))
@@ -90,7 +91,7 @@ func NoShares(paths []string, passed []error) string {
 
 // Recovered says whose shares gave a secret, and which were set aside. What
 // was done with it is the start of a sentence.
-func Recovered(what string, r *gather.Recovery) string {
+func Recovered(what string, r *recovery.Recovery) string {
 	var t text
 	for _, other := range r.Others() {
 		t.addf("Passed over %s of the split %s", Count(len(other.Shares), "share"), Split(other.Info))
@@ -117,7 +118,7 @@ func Recovered(what string, r *gather.Recovery) string {
 
 // Combined says how "hss combine" went.
 type Combined struct {
-	Recovery *gather.Recovery
+	Recovery *recovery.Recovery
 	Opened   string // the sealed file that the secret opened, or ""
 	File     string // where the result went, or "" for a stream
 

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hss/hss/cmd/hss/internal/checkup"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/share"
 )
 
@@ -20,7 +20,7 @@ func asJSON(v any) string { return string(gt.Must(JSON(v))) }
 // combined says how a recovery went, whichever way that was.
 func combined(in *gather.Inputs, c Combined) string {
 	var err error
-	c.Recovery, err = in.Recover(nil)
+	c.Recovery, err = recovery.Start(in, nil)
 	if err == nil {
 		err = c.Recovery.WriteSecret(new(strings.Builder))
 	}
@@ -31,7 +31,7 @@ func combined(in *gather.Inputs, c Combined) string {
 }
 
 func everyReport(in *gather.Inputs) string {
-	result := checkup.Verify(in, nil, nil)
+	result := recovery.Verify(in, nil, nil)
 	return strings.Join([]string{
 		Inspected(in), asJSON(InspectedJSON(in)), Verified(result), asJSON(VerifiedJSON(result)),
 		fmt.Sprint(result.Err), combined(in, Combined{}), NoShares(nil, in.Passed),
@@ -118,10 +118,10 @@ func TestVerifySaysWhatItLeftOut(t *testing.T) {
 		"d/ann.hss": split.Binary[0], "d/bo.hss": split.Binary[1], "d/will.age": sealed,
 		"d/cy.heic": "\x00\x00\x00\x18ftypheic",
 	}
-	result := checkup.Verify(files.Gather(t, "d"), nil, nil)
+	result := recovery.Verify(files.Gather(t, "d"), nil, nil)
 	gt.WantText(t, Verified(result), "Passed over:\n  d/cy.heic: ", "sound  d/will.age", "!locked", "!NOT checked")
 	gt.WantText(t, asJSON(VerifiedJSON(result)), `"ok": true`, `"passed_over": [`, "d/cy.heic", "!locked")
-	result = checkup.Verify(files.Gather(t, "d/ann.hss", "d/bo.hss"), nil, nil)
+	result = recovery.Verify(files.Gather(t, "d/ann.hss", "d/bo.hss"), nil, nil)
 	gt.WantText(t, Verified(result), "NOT checked", "!Passed")
 }
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hss/hss/cmd/hss/internal/checkup"
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/share"
 )
 
@@ -36,7 +36,7 @@ type sealedJSON struct {
 }
 
 // VerifiedJSON is [Verified] for programs.
-func VerifiedJSON(result *checkup.Result) any {
+func VerifiedJSON(result *recovery.Result) any {
 	out := verifyJSON{OK: result.Err == nil, Splits: []trialJSON{}}
 	if len(result.Trials) == 1 {
 		out.Fingerprint = result.Trials[0].Fingerprint.String()
@@ -65,7 +65,7 @@ func VerifiedJSON(result *checkup.Result) any {
 	return out
 }
 
-func newSealedJSON(sealed checkup.Sealed) sealedJSON {
+func newSealedJSON(sealed recovery.Sealed) sealedJSON {
 	if sealed.Err != nil {
 		return sealedJSON{File: sealed.Name, Error: sealed.Err.Error()}
 	}
@@ -73,7 +73,7 @@ func newSealedJSON(sealed checkup.Sealed) sealedJSON {
 }
 
 // Verified says what "hss verify" found.
-func Verified(result *checkup.Result) string {
+func Verified(result *recovery.Result) string {
 	var t text
 	for _, warning := range result.Inputs.Warnings {
 		t.warnf("%s", warning)
@@ -95,10 +95,10 @@ func Verified(result *checkup.Result) string {
 }
 
 // unchecked returns what was passed over, but for sealed files, which the trials tell of.
-func unchecked(result *checkup.Result) []error {
+func unchecked(result *recovery.Result) []error {
 	return slices.DeleteFunc(slices.Clone(result.Inputs.Passed), func(why error) bool {
 		file, ok := errors.AsType[*share.Error](why)
-		isSealed := func(trial checkup.Trial) bool { return trial.SealedFile == filepath.Base(file.Name) }
+		isSealed := func(trial recovery.Trial) bool { return trial.SealedFile == filepath.Base(file.Name) }
 		return ok && slices.ContainsFunc(result.Trials, isSealed)
 	})
 }
@@ -114,7 +114,7 @@ func (t *text) checked(in *gather.Inputs, r *share.Reader) {
 	}
 }
 
-func (t *text) trial(trial checkup.Trial) {
+func (t *text) trial(trial recovery.Trial) {
 	switch {
 	case trial.Lacking != nil:
 		t.addf("These are not a quorum, so no recovery was tried: need %s.", trial.Lacking.Needed())

@@ -20,6 +20,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
@@ -209,12 +210,12 @@ func (f Files) Gather(t testing.TB, paths ...string) *gather.Inputs {
 
 // Recover returns the secret that the inputs give.
 func Recover(in *gather.Inputs, want *share.Fingerprint) (string, error) {
-	recovery, err := in.Recover(want)
+	quorum, err := recovery.Start(in, want)
 	if err != nil {
 		return "", err
 	}
 	var secret strings.Builder
-	err = recovery.WriteSecret(&secret)
+	err = quorum.WriteSecret(&secret)
 	return secret.String(), err
 }
 

@@ -1,4 +1,4 @@
-package checkup
+package recovery_test
 
 import (
 	"errors"
@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hss/hss/cmd/hss/internal/gather"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
@@ -39,7 +39,7 @@ func TestVerify(t *testing.T) {
 		{"ann repair", "ann cy", share.ErrDamaged},
 		{"ann bo junk", "ann bo", share.ErrNotShare},
 	} {
-		result := Verify(files.Gather(t, strings.Fields(c.paths)...), &split.Fingerprint, nil)
+		result := recovery.Verify(files.Gather(t, strings.Fields(c.paths)...), &split.Fingerprint, nil)
 		trial := result.Trials[0]
 		if !errors.Is(result.Err, c.want) || strings.Join(trial.Tried, " ") != c.tried {
 			t.Errorf("%s: tried %v: %v", c.paths, trial.Tried, result.Err)
@@ -48,13 +48,13 @@ func TestVerify(t *testing.T) {
 			t.Errorf("%s: lacking: %v", c.paths, trial.Lacking)
 		}
 	}
-	if err := Verify(files.Gather(t, "ann", "bo", "stranger"), &split.Fingerprint, nil).Err; !isDistrust(err) {
+	if err := recovery.Verify(files.Gather(t, "ann", "bo", "stranger"), &split.Fingerprint, nil).Err; !isDistrust(err) {
 		t.Errorf("two splits: %v", err)
 	}
-	if err := Verify(files.Gather(t, "stranger"), &split.Fingerprint, nil).Err; !isDistrust(err) {
+	if err := recovery.Verify(files.Gather(t, "stranger"), &split.Fingerprint, nil).Err; !isDistrust(err) {
 		t.Errorf("another split: %v", err)
 	}
-	if err := Verify(files.Gather(t), nil, nil).Err; !errors.Is(err, gather.ErrNoShares) {
+	if err := recovery.Verify(files.Gather(t), nil, nil).Err; !errors.Is(err, recovery.ErrNoShares) {
 		t.Errorf("nothing: %v", err)
 	}
 }
@@ -64,13 +64,13 @@ func TestLongSharesAreReadToTheirEnds(t *testing.T) {
 	split := gt.Deal(t, strings.Repeat("s", 600<<10), nil)
 	files := gt.Files{"ann": split.Binary[0], "bo": split.Binary[1], "late": gt.Spoil(split.Binary[2])}
 	for _, paths := range [][]string{{"late"}, {"ann", "late"}, {"ann", "bo", "late"}} {
-		result := Verify(files.Gather(t, paths...), nil, nil)
+		result := recovery.Verify(files.Gather(t, paths...), nil, nil)
 		if !errors.Is(result.Err, share.ErrDamaged) || (result.Trials[0].Lacking == nil) != (len(paths) == 3) {
 			t.Errorf("%v: %v; lacking: %v", paths, result.Err, result.Trials[0].Lacking)
 		}
 	}
-	gt.WantText(t, fmt.Sprint(Alone(files.Gather(t, "ann", "late"))), "1 of 2 shares failed")
-	if err := Alone(files.Gather(t, "ann", "bo")); err != nil {
+	gt.WantText(t, fmt.Sprint(recovery.Alone(files.Gather(t, "ann", "late"))), "1 of 2 shares failed")
+	if err := recovery.Alone(files.Gather(t, "ann", "bo")); err != nil {
 		t.Error(err)
 	}
 }
@@ -103,7 +103,7 @@ func TestSealedFiles(t *testing.T) {
 		{"ann bo sound changed", 2, false},
 		{"all.zip", 1, false},
 	} {
-		result := Verify(files.Gather(t, strings.Fields(c.paths)...), nil, nil)
+		result := recovery.Verify(files.Gather(t, strings.Fields(c.paths)...), nil, nil)
 		right := c.sound && result.Err == nil || !c.sound && isDistrust(result.Err)
 		if !right || len(result.Trials[0].Sealed) != c.checked {
 			t.Errorf("%s: %v; checked %v", c.paths, result.Err, result.Trials[0].Sealed)
@@ -111,11 +111,11 @@ func TestSealedFiles(t *testing.T) {
 	}
 
 	in := files.Gather(t, "ann")
-	if err := Verify(in, nil, gt.Must(in.OpenSealed("sound/will.age"))).Err; !errors.As(err, new(*scheme.QuorumError)) {
+	if err := recovery.Verify(in, nil, gt.Must(in.OpenSealed("sound/will.age"))).Err; !errors.As(err, new(*scheme.QuorumError)) {
 		t.Errorf("a named file that could not be checked: %v", err)
 	}
 	in = files.Gather(t, "ann", "bo")
-	if err := Verify(in, nil, gt.Must(in.OpenSealed("changed/will.age"))).Err; !isDistrust(err) {
+	if err := recovery.Verify(in, nil, gt.Must(in.OpenSealed("changed/will.age"))).Err; !isDistrust(err) {
 		t.Errorf("a named file that is changed: %v", err)
 	}
 }

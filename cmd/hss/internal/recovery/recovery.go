@@ -1,61 +1,20 @@
-package gather
+package recovery
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
+	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/problem"
-	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
 
 // ErrNoShares means that nothing among the inputs even claims to be a share.
 var ErrNoShares = errors.New("no share was given")
-
-// A Split is the shares that have one fingerprint.
-type Split struct {
-	*share.Info
-	Shares []*share.Reader
-}
-
-// BySplit sorts the shares that have a sound start by their fingerprints.
-func BySplit(shares []*share.Reader) (splits []*Split) {
-	for _, r := range shares {
-		h := r.Header()
-		if h == nil {
-			continue
-		}
-		i := slices.IndexFunc(splits, func(s *Split) bool { return s.Fingerprint == h.Fingerprint })
-		if i < 0 {
-			i = len(splits)
-			splits = append(splits, &Split{Info: &h.Info})
-		}
-		splits[i].Shares = append(splits[i].Shares, r)
-	}
-	return splits
-}
-
-// Present returns the headers of the sound shares, one for each seat.
-func (s *Split) Present() (present []*share.Header) {
-	for _, r := range s.Shares {
-		h := r.Header()
-		sameSeat := func(other *share.Header) bool { return other.Seat == h.Seat }
-		if r.Err() == nil && !slices.ContainsFunc(present, sameSeat) {
-			present = append(present, h)
-		}
-	}
-	return present
-}
-
-// Missing returns nil if the sound shares are a quorum, and else what they lack.
-func (s *Split) Missing() *scheme.QuorumError {
-	var seats []int
-	for _, h := range s.Present() {
-		seats = append(seats, h.Seat)
-	}
-	return s.Scheme.Missing(seats)
-}
 
 // A Failure is a recovery that failed, with what was there at the time.
 type Failure struct {
@@ -64,7 +23,7 @@ type Failure struct {
 	Splits []*Split // those that the recovery could have been of
 	Passed []error
 
-	Warnings []string // as in [Inputs]
+	Warnings []string // as in [gather.Inputs]
 
 	// Hidden means that the only input starts with a long share, so that any
 	// others in it have not been read.
@@ -77,13 +36,13 @@ func (f *Failure) Unwrap() []error { return append(slices.Clone(f.Faults), f.Err
 // A Recovery is a quorum of one split among the inputs.
 type Recovery struct {
 	*share.Combiner
-	inputs *Inputs
+	inputs *gather.Inputs
 	want   *share.Fingerprint
 }
 
-// Recover checks that the shares are a quorum of one split, which must be the
+// Start checks that the shares are a quorum of one split, which must be the
 // one that is wanted unless that is nil. Its error is a [*Failure].
-func (in *Inputs) Recover(want *share.Fingerprint) (*Recovery, error) {
+func Start(in *gather.Inputs, want *share.Fingerprint) (*Recovery, error) {
 	r := &Recovery{inputs: in, want: want}
 	var err error
 	r.Combiner, err = share.NewCombiner(in.Shares, want)
@@ -94,7 +53,7 @@ func (in *Inputs) Recover(want *share.Fingerprint) (*Recovery, error) {
 }
 
 // Inputs returns what the recovery is from.
-func (r *Recovery) Inputs() *Inputs { return r.inputs }
+func (r *Recovery) Inputs() *gather.Inputs { return r.inputs }
 
 // Others returns the splits that are passed over, since another is wanted.
 func (r *Recovery) Others() []*Split { return slices.DeleteFunc(BySplit(r.inputs.Shares), r.wants) }
@@ -118,7 +77,7 @@ func (r *Recovery) Explain(err error) error {
 		Splits:   slices.DeleteFunc(BySplit(in.Shares), unwanted),
 		Passed:   in.Passed,
 		Warnings: in.Warnings,
-		Hidden:   len(in.items) == 1 && in.items[0].unread,
+		Hidden:   in.HidesShares(),
 	}
 }
 
@@ -130,7 +89,7 @@ func (r *Recovery) WriteSecret(w io.Writer) error {
 
 // One returns the one share that the inputs hold, perhaps in several copies, and
 // what else in them could not be read.
-func (in *Inputs) One() (one *share.Reader, leftOut []error, err error) {
+func One(in *gather.Inputs) (one *share.Reader, leftOut []error, err error) {
 	for _, r := range in.Shares {
 		h := r.Header()
 		switch {
@@ -150,3 +109,33 @@ func (in *Inputs) One() (one *share.Reader, leftOut []error, err error) {
 	}
 	return one, leftOut, nil
 }
+
+// Key recovers the secret into memory, as the key of an age file. The caller wipes it.
+func (r *Recovery) Key() ([]byte, error) {
+	key := &wiping.Buffer{Limit: agekeys.MaxIdentityFile, Full: gather.ErrNoKey}
+	if _, err := r.WriteTo(key); err != nil {
+		key.Wipe()
+		return nil, r.Explain(err)
+	}
+	return key.Data, nil
+}
+
+// OpenRecord opens the split's record, which the caller wipes. That spends the
+// recovery: see [Recovery.Again].
+func (r *Recovery) OpenRecord(sealed *gather.SealedRecord) (*share.Record, error) {
+	record, err := r.Combiner.OpenRecord(sealed.Data)
+	_, ofShares := errors.AsType[*share.Error](err)
+	switch {
+	case ofShares || errors.Is(err, share.ErrInconsistent):
+		return nil, r.Explain(err)
+	case errors.Is(err, share.ErrOtherSplit):
+		return nil, problem.Distrustf("%s: %w\nThese shares are of the split %v. Give its record, or that split's shares.",
+			sealed.Name, err, r.Report().Fingerprint)
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", sealed.Name, err)
+	}
+	return record, nil
+}
+
+// Again returns a fresh recovery from the same shares, of a secret of one chunk.
+func (r *Recovery) Again() (*Recovery, error) { return Start(r.inputs, &r.Report().Fingerprint) }

@@ -1,7 +1,4 @@
-// Package checkup reads shares to their ends, alone and together, and says what
-// it found. It is what "hss verify" and "hss inspect" do. It gives out nothing
-// of the secret, opens no file and prints nothing.
-package checkup
+package recovery
 
 import (
 	"cmp"
@@ -30,7 +27,7 @@ type Result struct {
 
 // A Trial is the outcome of trying the shares of one split together.
 type Trial struct {
-	*gather.Split
+	*Split
 	Lacking *scheme.QuorumError // nil if the sound shares are a quorum
 	Tried   []string            // the holders whose shares gave the secret
 	Err     error               // why they do not fit together, unless that is put down to single shares
@@ -48,10 +45,10 @@ type Sealed struct {
 // any copies among the inputs.
 func Verify(in *gather.Inputs, want *share.Fingerprint, sealed *gather.Sealed) *Result {
 	if len(in.Shares) == 0 {
-		return &Result{Inputs: in, Err: gather.ErrNoShares}
+		return &Result{Inputs: in, Err: ErrNoShares}
 	}
 	result := &Result{Inputs: in}
-	for _, split := range gather.BySplit(in.Shares) {
+	for _, split := range BySplit(in.Shares) {
 		result.Trials = append(result.Trials, try(split))
 	}
 	result.Err = checkTrials(result.Trials, want)
@@ -108,11 +105,11 @@ func (t *Trial) checkSealed(in *gather.Inputs, named *gather.Sealed) error {
 }
 
 func recoverKey(in *gather.Inputs, split share.Fingerprint) ([]byte, error) {
-	recovery, err := in.Recover(&split)
+	quorum, err := Start(in, &split)
 	if err != nil {
 		return nil, gather.ErrNoKey // only the shares of a long secret cannot be read twice
 	}
-	return recovery.Key()
+	return quorum.Key()
 }
 
 func readSealed(file *gather.Sealed, key []byte) error {
@@ -123,7 +120,7 @@ func readSealed(file *gather.Sealed, key []byte) error {
 	return err
 }
 
-func try(split *gather.Split) Trial {
+func try(split *Split) Trial {
 	trial := Trial{Split: split}
 	report, err := share.Verify(split.Shares)
 	readToEnd(split.Shares) // a failure may have stopped them short
