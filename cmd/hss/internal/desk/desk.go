@@ -82,12 +82,14 @@ func (d *Desk) read(things ...*thing) *reading {
 		d.begin("Reading " + t.name)
 		passed, warned := len(in.Passed), len(in.Warnings)
 		if err := t.addTo(in); err != nil {
-			in.Passed = append(in.Passed, err)
+			in.Passed = append(in.Passed, gather.Note{Err: err})
 		}
 		for _, err := range in.Passed[passed:] {
 			remarks[t] = append(remarks[t], "Passed over "+wording.Message(err))
 		}
-		remarks[t] = append(remarks[t], in.Warnings[warned:]...)
+		for _, warning := range in.Warnings[warned:] {
+			remarks[t] = append(remarks[t], warning.Error())
+		}
 	}
 	in.Settle()
 	return &reading{Inputs: in, remarks: remarks}

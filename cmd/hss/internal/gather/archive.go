@@ -8,11 +8,13 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/scan"
-	"github.com/hss/hss/cmd/hss/internal/transport"
 	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/share"
 )
 
 // The limits of a ZIP archive.
@@ -25,9 +27,9 @@ const (
 )
 
 var (
-	errHugeArchive = notShare(fmt.Sprintf("it is a ZIP archive of more than %d files or %d MiB; "+
+	errHugeArchive = UnreadArchive.because(fmt.Sprintf("it is a ZIP archive of more than %d files or %d MiB; "+
 		"unpack it, and give just the shares", maxEntries, maxUnpacked>>20))
-	errManyPictures = notShare(fmt.Sprintf("it is a ZIP archive of more than %d pictures and PDFs; "+
+	errManyPictures = UnreadArchive.because(fmt.Sprintf("it is a ZIP archive of more than %d pictures and PDFs; "+
 		"unpack it, and give just those of the sheets", maxPictures))
 	errBrokenArchive = damaged("it is a ZIP archive that is changed or cut short; use another copy")
 )
@@ -46,13 +48,13 @@ func (a *allowance) spend(bytes int) bool {
 
 // unsearched takes a file of an archive just as it is.
 func (in *Inputs) unsearched(given input, data []byte) []*item {
-	it := openItem(given.name, data, bytes.NewReader(nil))
+	it := openItem(given, data, bytes.NewReader(nil))
 	if !holdsNothing(it.readers) {
 		return []*item{it}
 	}
 	it.close()
 	why := notShare("it was not searched for a share, as its archive holds too much else; unpack the archive")
-	return in.passOverIf(given.optional, failed(given.name, why))
+	return in.refuse(given, why)
 }
 
 func isArchive(head []byte) bool {
@@ -64,43 +66,69 @@ func isArchive(head []byte) bool {
 func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
 	archive, err := in.openArchive(given, head)
 	if err != nil {
-		return in.passOverIf(given.optional, failed(given.name, err))
+		return in.refuse(given, err)
 	}
-	passed, places := len(in.Passed), len(in.places)
+	passed := len(in.Passed)
 	search := &allowance{left: maxSearched}
-	for _, f := range archive.File {
-		name := strings.ReplaceAll(f.Name, `\`, "/")
-		hidden := strings.HasPrefix(path.Base(name), ".") || transport.IsSideFile(name)
-		if hidden || strings.HasSuffix(name, "/") {
+	for _, entry := range archive.File {
+		name := strings.ReplaceAll(entry.Name, `\`, "/")
+		source := in.member(given.Source, given.name+"/"+inOneLine(name))
+		if isHidden(name) || strings.HasSuffix(name, "/") || in.omits(source) {
 			continue
 		}
-		at := place{files: entryFS{entry: f}, path: name, name: given.name + "/" + inOneLine(name)}
-		items = append(items, in.unwrapEntry(at, search)...)
+		member := memberInput(file{Source: source, base: path.Base(name), open: entryOpener(entry)})
+		member.archive = search
+		items = append(items, in.unwrapMember(member)...)
 	}
 	if search.left < 0 {
-		in.Warnings = append(in.Warnings, fmt.Sprintf("%s holds more than %d MiB of small files, "+
-			"so shares in the later ones were not mended or decoded; unpack it", given.name, maxSearched>>20))
+		in.warnf(given.Source, "%s holds more than %d MiB of small files, "+
+			"so shares in the later ones were not mended or decoded; unpack it", given.name, maxSearched>>20)
 	}
 	if items != nil {
 		return items
 	}
-	if given.optional {
-		in.places = in.places[:places] // the archive is about to be closed
+	const why = "it is a ZIP archive or a word processor's file with no share in it; save a document as plain text or PDF"
+	return in.refuseContainer(given, passed, why)
+}
+
+// refuseContainer gives up on a container in which no share was found. The notes
+// on its members are those in Passed from the index first on.
+//
+// Members that could not be opened may be shares, so they become the faults.
+// Otherwise the container is the fault, and only members of a known kind keep
+// their notes.
+func (in *Inputs) refuseContainer(given input, first int, why string) (items []*item) {
+	notes := slices.Clone(in.Passed[first:])
+	in.Passed = in.Passed[:first]
+	unopened := false
+	for _, note := range notes {
+		fault, isFault := errors.AsType[*share.Error](note.Err)
+		switch {
+		case isFault && (errors.Is(note, agekeys.ErrLocked) || KindOf(note) == UnreadArchive):
+			unopened = true
+			items = append(items, in.refuse(input{file: file{Source: note.Source}, name: fault.Name, optional: given.optional}, fault.Err)...)
+		case !isFault || KindOf(note) != Unknown:
+			in.Passed = append(in.Passed, note)
+		}
 	}
-	why := "it is a ZIP archive or a word processor's file with no share in it; save a document as plain text or PDF"
-	if len(in.Passed) > passed {
-		why += fmt.Sprintf(" (%v)", in.Passed[passed])
-		in.Passed = in.Passed[:passed]
+	if unopened {
+		return items
 	}
-	return in.passOverIf(given.optional, failed(given.name, notShare(why)))
+	if len(notes) > 0 {
+		why += fmt.Sprintf(" (%v)", notes[0])
+	}
+	return in.refuse(given, EmptyContainer.because(why))
 }
 
 func (in *Inputs) openArchive(given input, head []byte) (*zip.Reader, error) {
 	if given.archive != nil {
-		return nil, notShare("it is a ZIP archive inside another; unpack the outer one")
+		return nil, UnreadArchive.because("it is a ZIP archive inside another; unpack the outer one")
 	}
-	file, seekable := given.file.(io.ReaderAt)
-	if !seekable || given.size == 0 {
+	file := given.at
+	switch {
+	case file != nil && given.size > 0 && given.open != nil:
+		file = &reopening{inputs: in, open: given.open, file: file}
+	case file == nil || given.size == 0:
 		data, err := load(given, head)
 		if err != nil {
 			return nil, err
@@ -181,22 +209,49 @@ func (w wipeOnClose) Close() error {
 	return nil
 }
 
-// An entryFS has one entry of an archive, under any name. The archive's own
-// fs.FS would hide one of two entries that have the same name.
-type entryFS struct{ entry *zip.File }
+// A reopening file is an archive that opens again if it is read after it was closed.
+type reopening struct {
+	inputs *Inputs
+	open   func() (fs.File, error)
+	file   io.ReaderAt
+}
 
-func (e entryFS) Stat(string) (fs.FileInfo, error) { return e.entry.FileInfo(), nil }
-
-func (e entryFS) Open(string) (fs.File, error) {
-	const hasPassword = 1
-	if e.entry.Flags&hasPassword != 0 {
-		return nil, errors.New("it has a password; unpack the archive first")
+func (r *reopening) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := r.file.ReadAt(p, offset)
+	if !errors.Is(err, fs.ErrClosed) {
+		return n, err
 	}
-	contents, err := e.entry.Open()
+	f, _, err := r.inputs.open(r.open)
 	if err != nil {
-		return nil, errors.New("it is packed in a way that hss does not read; unpack the archive first")
+		return 0, err
 	}
-	return entryFile{contents: contents, entry: e.entry}, nil
+	at, ok := f.(io.ReaderAt)
+	if !ok {
+		return 0, fs.ErrClosed
+	}
+	r.file = at
+	return at.ReadAt(p, offset)
+}
+
+var (
+	errZipPassword = UnreadArchive.because("it has a password, and is in a ZIP archive; unpack the archive first")
+	errZipMethod   = UnreadArchive.because("it is packed in a way that hss does not read; unpack the archive first")
+)
+
+// entryOpener does not use the archive's fs.FS, which hides one of two entries
+// that have the same name.
+func entryOpener(entry *zip.File) func() (fs.File, error) {
+	return func() (fs.File, error) {
+		const hasPassword = 1
+		if entry.Flags&hasPassword != 0 {
+			return nil, errZipPassword
+		}
+		contents, err := entry.Open()
+		if err != nil {
+			return nil, blame(err, errZipMethod)
+		}
+		return entryFile{contents: contents, entry: entry}, nil
+	}
 }
 
 type entryFile struct {

@@ -30,7 +30,7 @@ func (in *Inputs) unwrapAttached(given input, data []byte, found []*item) (items
 		sameShare := func(other *share.Header) bool { return sameSplit(other) && other.Seat == h.Seat }
 		return have == nil || slices.ContainsFunc(have, sameSplit) && !slices.ContainsFunc(have, sameShare)
 	}
-	aside := &Inputs{Ring: in.Ring} // what it passes over is not worth a note
+	aside := &Inputs{Ring: in.Ring, names: in.names} // what it passes over is not worth a note
 	given.name += ", attachment"
 	given.optional = true
 	for _, it := range aside.unwrapBase64(given, rest) {

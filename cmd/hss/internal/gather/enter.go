@@ -21,15 +21,16 @@ var ErrTooMuchText = errors.New("too much text")
 // it. All entries make one text, so a share may come a line at a time. Enter
 // reports whether there was anything of a share in it.
 func (in *Inputs) Enter(entry []byte) (bool, error) {
+	entered := input{file: file{Source: in.begin(EnteredName)}, name: EnteredName}
 	if in.entered == nil {
-		in.entered = &item{name: EnteredName}
+		in.entered = entered.newItem()
 		in.take([]*item{in.entered})
 	}
 	if len(in.entered.text)+len(entry) >= MaxText {
 		return false, ErrTooMuchText
 	}
 	found := false
-	for _, it := range in.unwrapText(input{name: EnteredName}, entry) {
+	for _, it := range in.unwrapText(entered, entry) {
 		switch {
 		case it.text != nil:
 			in.entered.text = wiping.Append(wiping.Append(in.entered.text, it.text), []byte("\n"))

@@ -1,35 +1,32 @@
 package gather
 
 import (
+	"archive/zip"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/transport"
+	"github.com/hss/hss/share"
 )
 
 // StdinName is what the path "-" is called in messages.
 const StdinName = "standard input"
 
-// A place is where a file can be opened.
-type place struct {
-	files fs.FS
-	path  string
-	name  string // for messages
-}
-
 // An input is one file or stream on its way to being items.
 type input struct {
-	name string
+	file
+	name string // for messages: the source's name, or that of a part of it
 	src  io.Reader
-	file fs.File // nil unless src is all of it
-	size int64   // 0 if it is unknown
+	at   io.ReaderAt // nil unless it has the same bytes as src
+	size int64       // 0 if it is unknown
 
 	// optional is true for a file in a folder or archive whose name does not say
 	// that it is a share. It counts only if its contents do.
@@ -39,13 +36,34 @@ type input struct {
 	decrypted bool
 }
 
+func (given input) newItem() *item { return &item{source: given.Source, name: given.name} }
+
+// failed returns the item of an input that gives no share, for this reason.
+func (given input) failed(err error) []*item {
+	it := given.newItem()
+	it.readers = []*share.Reader{faultyReader(given.name, err)}
+	return []*item{it}
+}
+
 // Add takes the shares in src, which must stay readable until Close.
 func (in *Inputs) Add(name string, src io.Reader) {
-	given := input{name: name, src: src}
+	given := input{file: file{Source: in.begin(name)}, name: name, src: src}
 	if sized, ok := src.(interface{ Size() int64 }); ok {
 		given.size = sized.Size()
 	}
+	if at, ok := src.(io.ReaderAt); ok && given.size > 0 {
+		given.open = openerOf(name, at, given.size)
+	}
+	in.start(given.file)
 	in.take(in.unwrap(given))
+}
+
+// start records a file, and announces the work on it.
+func (in *Inputs) start(f file) {
+	in.see(f)
+	if in.Reading != nil {
+		in.Reading(f.Name)
+	}
 }
 
 // take keeps the items that came from one path or reader.
@@ -63,25 +81,28 @@ func (in *Inputs) take(items []*item) {
 // AddPath takes the shares in a file or folder. One that exists but cannot be
 // read is set aside like a damaged one, as the others may do without it.
 func (in *Inputs) AddPath(path string) error {
-	at := place{files: in.FS, path: path, name: path}
+	name := path
 	if path == "-" {
-		at.name = StdinName
+		name = StdinName
 	}
-	f, info, err := in.open(in.FS, path)
+	given := input{file: file{Source: in.begin(name), base: filepath.Base(path)}, name: name}
+	f, info, err := in.open(in.opener(path))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("%s: no such file or folder", path)
 	case errors.As(err, new(*problem.Usage)):
 		return err
 	case err != nil:
-		in.take(unreadable(at.name, err))
+		in.take(given.failed(unreadable(err)))
+		return nil
 	case info.IsDir():
-		return in.addFolder(path)
-	default:
-		// As in "combine shares/*", where the shell has gone through the folder.
-		isSide := transport.IsSideFile(filepath.Base(path))
-		in.take(in.unwrapFile(at, f, info, input{optional: isSide}))
+		return in.addFolder(given.Source, path)
 	}
+	if info.Mode().IsRegular() && path != "-" {
+		given.open = in.opener(path)
+	}
+	given.optional = transport.IsSideFile(given.base) // as in "combine shares/*"
+	in.take(in.unwrapFile(given, f, info))
 	return nil
 }
 
@@ -90,23 +111,41 @@ func NamedAsShare(name string) bool {
 	return strings.Contains(strings.ToLower(name), ".hss") && !transport.IsSideFile(name)
 }
 
-func (in *Inputs) addFolder(dir string) error {
+var errSubfolder = Subfolder.because("a folder; name it to have it read")
+
+func (in *Inputs) addFolder(folder Source, dir string) error {
 	entries, err := fs.ReadDir(in.FS, dir)
 	if err != nil {
 		return err
 	}
 	for _, entry := range entries {
-		at := place{files: in.FS, path: join(dir, entry.Name()), name: join(dir, inOneLine(entry.Name()))}
+		source := in.member(folder, join(dir, inOneLine(entry.Name())))
+		if isHidden(entry.Name()) || in.omits(source) {
+			continue
+		}
+		path := join(dir, entry.Name())
+		given := memberInput(file{Source: source, base: entry.Name(), open: in.opener(path)})
+		info, err := fs.Stat(in.FS, path)
 		switch {
-		case strings.HasPrefix(entry.Name(), ".") || transport.IsSideFile(entry.Name()):
-		case entry.IsDir() && !NamedAsShare(entry.Name()):
-			in.Passed = append(in.Passed, fmt.Errorf("%s: a folder; name it to have it read", at.name))
+		case entry.IsDir() && given.optional:
+			in.refuse(given, errSubfolder)
+		case err != nil:
+			in.take(in.refuse(given, unreadable(err)))
+		case !info.Mode().IsRegular(): // opening a pipe could hang
+			in.take(in.refuse(given, unreadable(errors.New("it is not a file"))))
 		default:
-			in.take(in.unwrapEntry(at, nil))
+			in.take(in.unwrapMember(given))
 		}
 	}
 	return nil
 }
+
+// isHidden reports whether a path in a folder or archive is passed over in silence.
+func isHidden(name string) bool {
+	return strings.HasPrefix(path.Base(name), ".") || transport.IsSideFile(name)
+}
+
+func memberInput(f file) input { return input{file: f, name: f.Name, optional: !NamedAsShare(f.base)} }
 
 // inOneLine keeps a name that someone else chose from passing for further lines of a report.
 func inOneLine(name string) string { return strings.ReplaceAll(name, "\n", `\u000a`) }
@@ -123,44 +162,46 @@ func join(dir, name string) string {
 	return dir + string(filepath.Separator) + name
 }
 
-// unwrapEntry unwraps a file in a folder or an archive.
-func (in *Inputs) unwrapEntry(at place, archive *allowance) []*item {
-	optional := !NamedAsShare(filepath.Base(at.path))
-	info, err := fs.Stat(at.files, at.path)
-	if err == nil && !info.Mode().IsRegular() { // opening a pipe could hang
-		err = errors.New("it is not a file")
-	}
-	var f fs.File
-	if err == nil {
-		f, info, err = in.open(at.files, at.path)
-	}
+// unwrapMember unwraps a file in a folder or an archive.
+func (in *Inputs) unwrapMember(given input) []*item {
+	f, info, err := in.open(given.open)
 	if err != nil {
-		return in.passOverIf(optional, unreadable(at.name, err))
+		return in.refuse(given, unreadable(err))
 	}
-	items := in.unwrapFile(at, f, info, input{optional: optional, archive: archive})
-	if items == nil && !in.holdsOther(at.name) {
+	items := in.unwrapFile(given, f, info)
+	if items == nil && !in.holdsOther(given.name) {
 		_ = f.Close() // so it is no input, and may be replaced
 	}
 	return items
 }
 
-func (in *Inputs) unwrapFile(at place, f fs.File, info fs.FileInfo, how input) []*item {
-	how.name, how.src, how.file = at.name, f, f
+func (in *Inputs) unwrapFile(given input, f fs.File, info fs.FileInfo) []*item {
+	in.start(given.file)
+	given.src = f
 	if info.Mode().IsRegular() {
-		how.size = info.Size()
-		in.places = append(in.places, at)
+		given.size = info.Size()
+		given.at, _ = f.(io.ReaderAt)
 	}
-	if !how.optional {
-		how.src = in.watch(f, info)
+	if !given.optional {
+		given.src = in.watch(f, info)
 	}
-	return in.unwrap(how)
+	return in.unwrap(given)
 }
 
-func unreadable(name string, err error) []*item {
+func unreadable(err error) error {
+	if KindOf(err) != Unknown {
+		return err
+	}
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		err = e.Err
 	}
-	return failed(name, fmt.Errorf("cannot be read: %w", err))
+	return fmt.Errorf("cannot be read: %w", err)
+}
+
+// refuse gives up on an input. It returns the fault as an item or, if the input
+// is optional, notes it and returns nil.
+func (in *Inputs) refuse(given input, err error) []*item {
+	return in.passOverIf(given.optional, given.failed(err))
 }
 
 // passOverIf notes why the items give no share, and drops them, if they may be dropped.
@@ -170,9 +211,25 @@ func (in *Inputs) passOverIf(optional bool, items []*item) []*item {
 	}
 	for _, it := range items {
 		for _, r := range it.readers {
-			in.Passed = append(in.Passed, r.Err())
+			in.Passed = append(in.Passed, Note{Source: it.source, Err: r.Err()})
 		}
 		it.close()
 	}
 	return nil
 }
+
+// openerOf returns a function that opens data as a file.
+func openerOf(name string, data io.ReaderAt, size int64) func() (fs.File, error) {
+	info := (&zip.FileHeader{Name: name, UncompressedSize64: uint64(size)}).FileInfo()
+	return func() (fs.File, error) {
+		return sectionFile{SectionReader: io.NewSectionReader(data, 0, size), info: info}, nil
+	}
+}
+
+type sectionFile struct {
+	*io.SectionReader
+	info fs.FileInfo
+}
+
+func (f sectionFile) Stat() (fs.FileInfo, error) { return f.info, nil }
+func (f sectionFile) Close() error               { return nil }

@@ -33,19 +33,28 @@ type Inputs struct {
 	// Scan, if not nil, is called in place of [scan.Read], whose results it may remember.
 	Scan func(picture []byte) (text []byte, err error)
 
+	// Omit, if not nil, is asked about each member of a folder, archive or mail.
+	// If it returns true, that file is treated as if it were not there.
+	Omit func(Source) bool
+
+	// Reading, if not nil, is told each file's name as work on it begins.
+	Reading func(name string)
+
 	// Settle fills these in.
 	Shares []*share.Reader            // sound or not, in the order in which they came
 	Mends  map[*share.Reader]*Mending // for those that were read from lines
 
-	Passed      []error  // why things that claim to be no share were passed over
-	Warnings    []string // about inputs that could be read only in part
+	Passed      []Note   // why things that claim to be no share were passed over
+	Warnings    []Note   // about inputs that could be read only in part
 	Others      []*Other // files of hss's own that are no shares
 	Invitations []string // the identity files that are invitations
 	Encrypted   bool     // whether some share was
 
 	items   []*item
-	entered *item   // the text that Enter adds to
-	places  []place // of every file that was seen, since one may be the sealed one
+	entered *item // the text that Enter adds to
+	seen    []file
+	names   map[string]int // the names in use within what is being added
+	sources map[*share.Reader][]Source
 	files   []io.Closer
 	origins int // how many paths and readers were given, counting a folder's files
 }
@@ -53,7 +62,8 @@ type Inputs struct {
 // An item is an input after unwrapping: either text that waits to be mended, or
 // what package share has made of it already.
 type item struct {
-	name    string
+	source  Source
+	name    string // for messages: the source's name, or that of a part of it
 	origin  int
 	text    []byte
 	scanned bool // the text is from a picture or a PDF
@@ -87,14 +97,20 @@ func (in *Inputs) Close() {
 }
 
 // open opens a file that stays open until Close.
-func (in *Inputs) open(files fs.FS, path string) (fs.File, fs.FileInfo, error) {
-	f, err := files.Open(path)
+func (in *Inputs) open(open func() (fs.File, error)) (fs.File, fs.FileInfo, error) {
+	f, err := open()
 	if err != nil {
 		return nil, nil, err
 	}
 	in.files = append(in.files, f)
 	info, err := f.Stat()
 	return f, info, err
+}
+
+// opener returns a function that opens a path in the present FS.
+func (in *Inputs) opener(path string) func() (fs.File, error) {
+	files := in.FS
+	return func() (fs.File, error) { return files.Open(path) }
 }
 
 func (in *Inputs) watch(src io.Reader, info fs.FileInfo) io.Reader {
@@ -109,7 +125,7 @@ type failingReader struct{ err error }
 
 func (f failingReader) Read([]byte) (int, error) { return 0, f.err }
 
-// failed returns the item of an input that gives no share, for this reason.
-func failed(name string, err error) []*item {
-	return []*item{{name: name, readers: share.Open(name, failingReader{err: err})}}
+// faultyReader returns a share whose error is err.
+func faultyReader(name string, err error) *share.Reader {
+	return share.Open(name, failingReader{err: err})[0]
 }

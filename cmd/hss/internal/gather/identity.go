@@ -17,7 +17,7 @@ func (in *Inputs) AddIdentity(path string) error {
 	if err := agekeys.Available(); err != nil {
 		return fmt.Errorf("%s cannot be used: %w", path, err)
 	}
-	f, _, err := in.open(in.FS, path)
+	f, _, err := in.open(in.opener(path))
 	if err != nil {
 		return fmt.Errorf("cannot read the identity: %w", err)
 	}

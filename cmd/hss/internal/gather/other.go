@@ -43,10 +43,10 @@ func (in *Inputs) holdsOther(name string) bool {
 func (in *Inputs) unwrapOther(given input, head []byte) []*item {
 	other, err := describeOther(given, head)
 	if err != nil {
-		return in.passOverIf(given.optional, failed(given.name, err))
+		return in.refuse(given, err)
 	}
 	in.Others = append(in.Others, other)
-	in.Passed = append(in.Passed, other)
+	in.Passed = append(in.Passed, Note{Source: given.Source, Err: other})
 	return nil
 }
 
@@ -76,7 +76,7 @@ func (in *Inputs) IsRecord(path string) bool {
 	if info, err := fs.Stat(in.FS, path); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
-	f, _, err := in.open(in.FS, path)
+	f, _, err := in.open(in.opener(path))
 	if err != nil {
 		return false
 	}
@@ -94,7 +94,7 @@ type SealedRecord struct {
 
 // ReadRecord refuses a wrong file before a quorum goes to any trouble.
 func (in *Inputs) ReadRecord(path string) (*SealedRecord, error) {
-	f, info, err := in.open(in.FS, path)
+	f, info, err := in.open(in.opener(path))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the record: %w", err)
 	}

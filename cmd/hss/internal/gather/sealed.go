@@ -22,7 +22,7 @@ type Sealed struct {
 
 // OpenSealed is [Inputs.Sealed] for the file at a path.
 func (in *Inputs) OpenSealed(path string) (*Sealed, error) {
-	return in.openSealed(place{files: in.FS, path: path, name: path})
+	return in.openSealed(path, in.opener(path))
 }
 
 // SealedName returns the path of a split's sealed file, if it is among the inputs
@@ -31,8 +31,8 @@ func (in *Inputs) SealedName(info *share.Info) string {
 	if in.FS == nil {
 		return ""
 	}
-	for _, at := range in.places {
-		dir, _ := filepath.Split(at.name)
+	for _, at := range in.seen {
+		dir, _ := filepath.Split(at.Name)
 		if file, err := fs.Stat(in.FS, dir+info.SealedFile); err == nil && file.Mode().IsRegular() {
 			return dir + info.SealedFile
 		}
@@ -43,25 +43,25 @@ func (in *Inputs) SealedName(info *share.Info) string {
 // FindSealed opens each copy of a split's sealed file that is among the inputs.
 // One that is no age file fails when it is read.
 func (in *Inputs) FindSealed(info *share.Info) (copies []*Sealed) {
-	for _, at := range in.sealedPlaces(info) {
-		sealed, err := in.openSealed(at)
+	for _, at := range in.sealedFiles(info) {
+		sealed, err := in.openSealed(at.Name, at.open)
 		if errors.As(err, new(*problem.Usage)) {
 			err = errors.New("it does not start as an age file does")
 		}
 		if err != nil {
-			sealed = &Sealed{Name: at.name, src: failingReader{err: err}, ring: in.Ring}
+			sealed = &Sealed{Name: at.Name, src: failingReader{err: err}, ring: in.Ring}
 		}
 		copies = append(copies, sealed)
 	}
 	return copies
 }
 
-func (in *Inputs) openSealed(at place) (*Sealed, error) {
-	f, info, err := in.open(at.files, at.path)
+func (in *Inputs) openSealed(name string, open func() (fs.File, error)) (*Sealed, error) {
+	f, info, err := in.open(open)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the file to unseal: %w", err)
 	}
-	return in.Sealed(at.name, in.watch(f, info))
+	return in.Sealed(name, in.watch(f, info))
 }
 
 // Sealed refuses a wrong file before a quorum goes to any trouble.

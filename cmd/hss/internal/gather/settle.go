@@ -1,7 +1,6 @@
 package gather
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -24,6 +23,7 @@ func (in *Inputs) Settle() {
 	closeAll(slices.DeleteFunc(in.Shares, func(r *share.Reader) bool { return slices.Contains(known, r) }))
 
 	in.Mends = map[*share.Reader]*Mending{}
+	in.sources = map[*share.Reader][]Source{}
 	mended := map[*item][]*share.Reader{}
 	var spread []*share.Reader // faults that are of several origins
 	for _, m := range in.mend(texts, textItems, known) {
@@ -32,6 +32,11 @@ func (in *Inputs) Settle() {
 			continue
 		}
 		mended[first] = append(mended[first], m.Reader)
+		for _, i := range m.Texts {
+			if !slices.Contains(in.sources[m.Reader], textItems[i].source) {
+				in.sources[m.Reader] = append(in.sources[m.Reader], textItems[i].source)
+			}
+		}
 		elsewhere := func(i int) bool { return textItems[i].origin != first.origin }
 		if isFaulty(m.Reader) && slices.ContainsFunc(m.Texts, elsewhere) {
 			spread = append(spread, m.Reader)
@@ -45,6 +50,9 @@ func (in *Inputs) Settle() {
 	in.Shares = nil
 	byOrigin := map[int][]*share.Reader{}
 	for _, it := range in.items {
+		for _, r := range it.readers {
+			in.sources[r] = []Source{it.source}
+		}
 		readers := slices.Concat(it.readers, mended[it])
 		in.Shares = append(in.Shares, readers...)
 		byOrigin[it.origin] = append(byOrigin[it.origin], readers...)
@@ -65,7 +73,7 @@ func (in *Inputs) mend(texts []share.Text, items []*item, known []*share.Reader)
 			continue
 		}
 		var apart []share.Mended
-		var poor []string
+		var poor []*item
 		for _, i := range joint.Texts {
 			for _, own := range share.Mend(texts[i:i+1], known) {
 				own.Texts = []int{i}
@@ -73,7 +81,7 @@ func (in *Inputs) mend(texts []share.Text, items []*item, known []*share.Reader)
 				case own.Mark != joint.Mark:
 					_ = own.Reader.Close()
 				case items[i].scanned && isFaulty(own.Reader):
-					poor = append(poor, items[i].name)
+					poor = append(poor, items[i])
 				default:
 					apart = append(apart, own)
 				}
@@ -91,12 +99,9 @@ func (in *Inputs) mend(texts []share.Text, items []*item, known []*share.Reader)
 }
 
 // warnOfPoor tells, once, of pictures that nothing else will mention.
-func (in *Inputs) warnOfPoor(pictures []string, holder string) {
-	for _, name := range pictures {
-		warning := fmt.Sprintf("%s gives only a part of the share of %s, which is whole in another file", name, holder)
-		if !slices.Contains(in.Warnings, warning) {
-			in.Warnings = append(in.Warnings, warning)
-		}
+func (in *Inputs) warnOfPoor(pictures []*item, holder string) {
+	for _, it := range pictures {
+		in.warnf(it.source, "%s gives only a part of the share of %s, which is whole in another file", it.name, holder)
 	}
 }
 
@@ -106,24 +111,24 @@ func (in *Inputs) dropSealed() {
 		if sound.Header() == nil {
 			continue
 		}
-		for _, at := range in.sealedPlaces(&sound.Header().Info) {
+		for _, at := range in.sealedFiles(&sound.Header().Info) {
 			in.Shares = slices.DeleteFunc(in.Shares, func(r *share.Reader) bool {
-				return r.Name() == at.name && r.Header() == nil
+				return r.Name() == at.Name && r.Header() == nil
 			})
 		}
 	}
 }
 
-// sealedPlaces returns the files that have the name of a split's sealed file.
-func (in *Inputs) sealedPlaces(info *share.Info) (places []place) {
+// sealedFiles returns the files that have the name of a split's sealed file.
+func (in *Inputs) sealedFiles(info *share.Info) (files []file) {
 	// A planted split must not make a real share pass for its sealed file.
 	if info.Kind != share.SealedKey || NamedAsShare(info.SealedFile) || filepath.Ext(info.SealedFile) != ".age" {
 		return nil
 	}
-	for _, at := range in.places {
-		if filepath.Base(at.path) == info.SealedFile {
-			places = append(places, at)
+	for _, at := range in.seen {
+		if at.base == info.SealedFile && at.open != nil {
+			files = append(files, at)
 		}
 	}
-	return places
+	return files
 }

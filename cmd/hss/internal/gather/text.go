@@ -31,20 +31,20 @@ func (in *Inputs) unwrapText(given input, data []byte) []*item {
 // unwrapInline looks into armor and transport only if data does not read as it
 // is, as those searches are not constant-time.
 func (in *Inputs) unwrapInline(given input, data []byte) []*item {
-	asItIs := openItem(given.name, data, bytes.NewReader(nil))
+	asItIs := openItem(given, data, bytes.NewReader(nil))
 	allSound := !slices.ContainsFunc(asItIs.readers, isFaulty)
 	if allSound && bytes.HasPrefix(data, []byte(binaryStart)) {
 		return []*item{asItIs}
 	}
 	if allSound {
 		asItIs.close() // its repair lines have yet to be checked
-		return []*item{{name: given.name, text: bytes.Clone(data)}}
+		return []*item{{source: given.Source, name: given.name, text: bytes.Clone(data)}}
 	}
 
 	var items []*item
 	text := bestText(data)
 	if text != nil {
-		items = append(items, &item{name: given.name, text: text})
+		items = append(items, &item{source: given.Source, name: given.name, text: text})
 	}
 	if slices.ContainsFunc(asItIs.readers, isNotShare) {
 		items = append(items, in.unwrapArmor(given, data, items)...)
@@ -53,11 +53,12 @@ func (in *Inputs) unwrapInline(given input, data []byte) []*item {
 		asItIs.close()
 		return items
 	}
+	asItIs.explain(data)
 	items = []*item{asItIs}
 	nothing := holdsNothing(asItIs.readers)
 	if cause := transport.Explain(data); nothing && cause != "" {
 		asItIs.close()
-		items = failed(given.name, notShare(cause))
+		items = given.failed(notShare(cause))
 	}
 	return in.passOverIf(given.optional && nothing, items)
 }

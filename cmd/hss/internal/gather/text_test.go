@@ -266,7 +266,7 @@ func TestPassphraseIsAskedOnlyForShares(t *testing.T) {
 	in.Settle()
 	wantShares(t, in, "ann")
 	gt.WantText(t, asked, "ann.hss.age", "!diary")
-	if !in.Encrypted || !errors.Is(errors.Join(in.Passed...), agekeys.ErrLocked) {
+	if !in.Encrypted || !errors.Is(in.Passed[0], agekeys.ErrLocked) {
 		t.Errorf("encrypted: %v; passed over: %v", in.Encrypted, in.Passed)
 	}
 }

@@ -84,15 +84,17 @@ func (in *Inputs) unwrapLong(given input, head []byte) []*item {
 
 // stream hands an input to package share just as it is.
 func (in *Inputs) stream(given input, head []byte) []*item {
-	it := openItem(given.name, head, given.src)
+	it := openItem(given, head, given.src)
+	it.explain(head)
 	return in.passOverIf(given.optional && holdsNothing(it.readers), []*item{it})
 }
 
 // openItem returns what package share makes of a copy of head, and then of rest.
-func openItem(name string, head []byte, rest io.Reader) *item {
-	it := &item{name: name, held: bytes.Clone(head)}
+func openItem(given input, head []byte, rest io.Reader) *item {
+	it := given.newItem()
+	it.held = bytes.Clone(head)
 	src := &endWatcher{src: io.MultiReader(wiping.NewReader(it.held), rest)}
-	it.readers = share.Open(name, src)
+	it.readers = share.Open(given.name, src)
 	it.unread = !src.ended
 	return it
 }
@@ -121,7 +123,7 @@ var errEncryption = damaged("its encryption does not hold, so it is changed, cut
 // decrypt unwraps what is inside an age file.
 func (in *Inputs) decrypt(given input, src io.Reader) []*item {
 	if given.decrypted {
-		return failed(given.name, notShare(`it is encrypted twice; take off one layer with "age -d"`))
+		return given.failed(notShare(`it is encrypted twice; take off one layer with "age -d"`))
 	}
 	open := in.Ring.Decrypt
 	if given.optional {
@@ -129,11 +131,11 @@ func (in *Inputs) decrypt(given input, src io.Reader) []*item {
 	}
 	plain, err := open(given.name, src)
 	if err != nil {
-		items := in.passOverIf(given.optional, failed(given.name, blame(err, errEncryption)))
+		items := in.refuse(given, blame(err, errEncryption))
 		in.Encrypted = in.Encrypted || items != nil
 		return items
 	}
-	inner := input{name: given.name, optional: given.optional, archive: given.archive, decrypted: true}
+	inner := input{file: given.file, name: given.name, optional: given.optional, archive: given.archive, decrypted: true}
 	inner.src = blaming{src: plain, fault: errEncryption}
 	items := in.unwrap(inner)
 	in.Encrypted = in.Encrypted || items != nil
@@ -166,21 +168,21 @@ func (in *Inputs) unwrapPicture(given input, head []byte) []*item {
 	text, err := in.readPicture(given, head)
 	if hasLines(text) {
 		if err != nil {
-			in.Warnings = append(in.Warnings, fmt.Sprintf("%s was read only in part: %v", given.name, err))
+			in.warnf(given.Source, "%s was read only in part: %w", given.name, err)
 		}
-		return []*item{{name: given.name, text: text, scanned: true}}
+		return []*item{{source: given.Source, name: given.name, text: text, scanned: true}}
 	}
 	clear(text)
 	if err == nil {
-		err = notShare(fmt.Sprintf("no share's code could be read in this %s; take the picture again, with the whole "+
+		err = BlankPicture.because(fmt.Sprintf("no share's code could be read in this %s; take the picture again, with the whole "+
 			"sheet flat, sharp and well lit, or type the sheet's numbered lines", kind))
 	}
-	return in.passOverIf(given.optional, failed(given.name, err))
+	return in.refuse(given, err)
 }
 
 func (in *Inputs) readPicture(given input, head []byte) (text []byte, err error) {
 	if err := scan.KindOf(head).Err(); err != nil {
-		return nil, notShare(oneLine(err))
+		return nil, UnreadPicture.because(oneLine(err))
 	}
 	data, err := load(given, head)
 	if err != nil {
@@ -198,7 +200,7 @@ func (in *Inputs) readPicture(given input, head []byte) (text []byte, err error)
 	case errors.Is(err, scan.ErrBroken):
 		return text, damaged(oneLine(err))
 	}
-	return text, notShare(oneLine(err))
+	return text, UnreadPicture.because(oneLine(err))
 }
 
 var errHugePipe = notShare(fmt.Sprintf("it is a picture or an archive of more than %d MiB; "+

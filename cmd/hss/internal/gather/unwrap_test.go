@@ -66,7 +66,7 @@ func TestPictures(t *testing.T) {
 	in = files.Gather(t, "d/1.png", "ann.txt")
 	in.Settle()
 	wantShares(t, in, "ann")
-	if len(in.Warnings) != 1 || !strings.Contains(in.Warnings[0], "1.png") {
+	if len(in.Warnings) != 1 || !strings.Contains(in.Warnings[0].Name, "1.png") {
 		t.Errorf("warnings: %q", in.Warnings)
 	}
 }

@@ -233,7 +233,7 @@ func (g *Guide) takePaths(paths []string) {
 	}
 }
 
-func (g *Guide) noteNothingNew(path string, passed []error) {
+func (g *Guide) noteNothingNew(path string, passed []gather.Note) {
 	if len(passed) > 0 {
 		g.Notef("%s", report.NoShares([]string{path}, passed))
 	} else if !g.noteUnfinished() {

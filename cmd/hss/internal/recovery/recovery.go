@@ -21,9 +21,9 @@ type Failure struct {
 	Faults []error  // of single shares
 	Err    error    // what stopped the recovery
 	Splits []*Split // those that the recovery could have been of
-	Passed []error
+	Passed []gather.Note
 
-	Warnings []string // as in [gather.Inputs]
+	Warnings []gather.Note // as in [gather.Inputs]
 
 	// Hidden means that the only input starts with a long share, so that any
 	// others in it have not been read.

@@ -68,7 +68,7 @@ func (t *text) explainShortfall(f *recovery.Failure, split *recovery.Split) {
 	t.passedOver(f.Passed)
 }
 
-func (t *text) passedOver(passed []error) {
+func (t *text) passedOver(passed []gather.Note) {
 	const most = 10
 	if len(passed) > 0 {
 		t.addf("Passed over:")
@@ -82,7 +82,7 @@ func (t *text) passedOver(passed []error) {
 }
 
 // NoShares says that nothing in these places even claims to be a share.
-func NoShares(paths []string, passed []error) string {
+func NoShares(paths []string, passed []gather.Note) string {
 	var t text
 	t.addf("no shares in %s", strings.Join(paths, ", "))
 	t.passedOver(passed)

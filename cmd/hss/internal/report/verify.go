@@ -95,8 +95,8 @@ func Verified(result *recovery.Result) string {
 }
 
 // unchecked returns what was passed over, but for sealed files, which the trials tell of.
-func unchecked(result *recovery.Result) []error {
-	return slices.DeleteFunc(slices.Clone(result.Inputs.Passed), func(why error) bool {
+func unchecked(result *recovery.Result) []gather.Note {
+	return slices.DeleteFunc(slices.Clone(result.Inputs.Passed), func(why gather.Note) bool {
 		file, ok := errors.AsType[*share.Error](why)
 		isSealed := func(trial recovery.Trial) bool { return trial.SealedFile == filepath.Base(file.Name) }
 		return ok && slices.ContainsFunc(result.Trials, isSealed)
