@@ -16,6 +16,11 @@ var (
 
 	// ErrOtherSplit marks a sound share of another split than the one asked for.
 	ErrOtherSplit = errors.New("belongs to another split")
+
+	// ErrGaveUp marks an input whose search stopped at a limit on its work, so
+	// that it may hold a share that was not found or not mended. Such an error
+	// matches [ErrDamaged] or [ErrNotShare] too.
+	ErrGaveUp = errors.New("the search gave up")
 )
 
 var (
@@ -98,6 +103,11 @@ func (e *MixedError) Error() string {
 
 func damagedf(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+// gaveUp adds to err that the search stopped short.
+func gaveUp(err error) error {
+	return fmt.Errorf("%w; %w, so give each share a file of its own", err, ErrGaveUp)
 }
 
 // misfitf describes a share that was signed as it is, and is still wrong.

@@ -28,16 +28,14 @@ const (
 
 // standIns are pairs of a character that is no symbol, and the symbol that
 // people and OCR mean by it.
-const standIns = "@0Ø0ø0©0®0°0UVuV|1!1]1$S§S&8¥Y€E£E¢C"
+var standIns = []rune("@0Ø0ø0©0®0°0UVuV|1!1]1$S§S&8¥Y€E£E¢C")
 
 // standsFor returns the symbol that a character was probably meant to be.
 func standsFor(r rune) (value byte, ok bool) {
-	matched := false
-	for i, c := range []rune(standIns) {
-		if matched {
-			return symbolValue(byte(c))
+	for i := 0; i < len(standIns); i += 2 {
+		if standIns[i] == r {
+			return symbolValue(byte(standIns[i+1]))
 		}
-		matched = i%2 == 0 && c == r
 	}
 	return 0, false
 }
@@ -45,7 +43,7 @@ func standsFor(r rune) (value byte, ok bool) {
 // isPlainRow reports whether a row of text is among a share's plain words.
 func isPlainRow(row []byte) bool {
 	row = bytes.TrimLeft(row, "> \t")
-	for _, caption := range []string{"Note", "Title", "Label", "Holder"} {
+	for _, caption := range []string{"Note", "Title", "Label", "Holder", "Created", "Policy"} {
 		if bytes.HasPrefix(row, []byte(caption)) {
 			return true
 		}
@@ -56,22 +54,33 @@ func isPlainRow(row []byte) bool {
 // glyphsOf returns the glyphs in text, which has no NULs.
 func glyphsOf(text []byte) []glyph {
 	glyphs := make([]glyph, 0, len(text))
+	decoded := make([]byte, len(text))
+	defer clear(decoded)
+	decode(decoded, text)
+	values := decoded
 	for row := range bytes.Lines(text) {
 		if !isPlainRow(row) {
-			glyphs = appendRow(glyphs, row)
+			glyphs = appendRow(glyphs, row, values)
 		}
+		values = values[len(row):]
 	}
-	defer clear(glyphs)
-	return joinColumns(glyphs)
+	joinColumns(glyphs)
+	return glyphs
 }
 
-func appendRow(glyphs []glyph, row []byte) []glyph {
+func appendRow(glyphs []glyph, row, values []byte) []glyph {
 	after := lineEnd
-	for len(row) > 0 {
-		r, size := utf8.DecodeRune(row)
-		value, ok := symbolValue(row[0])
-		row = row[size:]
-		if !ok && r > ' ' {
+	for i := 0; i < len(row); {
+		if values[i] != noSymbol {
+			glyphs = append(glyphs, glyph{value: values[i], after: after})
+			after = nothing
+			i++
+			continue
+		}
+		r, size := utf8.DecodeRune(row[i:])
+		i += size
+		value, ok := byte(0), false
+		if r > ' ' {
 			value, ok = standsFor(r)
 		}
 		switch {

@@ -6,28 +6,41 @@ package share
 // minColumnRows is how many short rows with numbers make a column.
 const minColumnRows = 4
 
-// joinColumns returns a copy of glyphs in which such columns are rows again.
-func joinColumns(glyphs []glyph) []glyph {
+// joinColumns makes such columns rows again, in place.
+func joinColumns(glyphs []glyph) {
 	var rows [][]glyph
 	for start, i := 0, 1; i <= len(glyphs); i++ {
 		if i == len(glyphs) || glyphs[i].after == lineEnd {
 			rows, start = append(rows, glyphs[start:i]), i
 		}
 	}
-	joined := make([]glyph, 0, len(glyphs))
 	for len(rows) > 0 {
 		height, columns := columnsAt(rows)
-		for i := range height {
-			joined = append(joined, rows[i]...)
-			for column := 1; column < columns; column++ {
-				first := len(joined)
-				joined = append(joined, rows[column*height+i]...)
-				joined[first].after = space
-			}
+		if columns > 1 {
+			transpose(rows[:height*columns], height)
 		}
 		rows = rows[height*columns:]
 	}
-	return joined
+}
+
+// transpose rewrites rows that lie one after another in memory, and are columns
+// of the given height.
+func transpose(rows [][]glyph, height int) {
+	size := 0
+	for _, row := range rows {
+		size += len(row)
+	}
+	joined := make([]glyph, 0, size)
+	defer clear(joined[:size])
+	for i := range height {
+		joined = append(joined, rows[i]...)
+		for k := height + i; k < len(rows); k += height {
+			first := len(joined)
+			joined = append(joined, rows[k]...)
+			joined[first].after = space
+		}
+	}
+	copy(rows[0][:size], joined)
 }
 
 // columnsAt returns the shape of the table that rows start with, which is one

@@ -29,6 +29,7 @@ var causes = []struct {
 	{name: "not-a-share", err: ErrNotShare},
 	{name: "other-split", err: ErrOtherSplit},
 	{name: "inconsistent", err: ErrInconsistent},
+	{name: "gave-up", err: ErrGaveUp},
 }
 
 // MarshalJSON writes e so that it reads back with the same message, and matches

@@ -1,6 +1,9 @@
 package share
 
-import "crypto/subtle"
+import (
+	"crypto/subtle"
+	"encoding/binary"
+)
 
 // A line of the text form is three decimal digits and then 20 words of ten
 // bits, each two base32 symbols: 16 of data, the share's mark, and 3 checks. A
@@ -48,6 +51,65 @@ func (k checks) then(w uint32) checks {
 
 func fold(v uint32) uint32 { return v&0x3ff ^ v>>10 ^ v>>10<<3 }
 
+// skip returns the checks after checkedWords coefficients of zero. It multiplies
+// by x¹⁷ = x⁷ + x³ + 1, and by x³⁴ = x⁷ + x⁶ + x⁴ + 1.
+func (k checks) skip() checks {
+	return checks{a: k.a, b: fold(k.b<<7 ^ k.b<<3 ^ k.b), c: fold(k.c<<7 ^ k.c<<6 ^ k.c<<4 ^ k.c)}
+}
+
+func (k checks) plus(other checks) checks {
+	return checks{a: k.a ^ other.a, b: k.b ^ other.b, c: k.c ^ other.c}
+}
+
+// A window holds the latest symbols of a stream. It finds where a line ends in
+// a few steps for each symbol, by keeping running checks of the whole stream.
+type window struct {
+	n      uint // symbols so far
+	values [windowSize]byte
+	sums   [windowSize]checks // over the word that ends at each symbol, and every whole word before it
+}
+
+const windowSize = 64
+
+func (w *window) push(value byte) {
+	word := uint32(w.values[(w.n-1)%windowSize])<<5 | uint32(value)
+	w.values[w.n%windowSize] = value
+	w.sums[w.n%windowSize] = w.sums[(w.n-2)%windowSize].then(word)
+	w.n++
+}
+
+// back returns the symbol that came n before the latest.
+func (w *window) back(n uint) uint32 { return uint32(w.values[(w.n-1-n)%windowSize]) }
+
+// number returns the three digits that end n symbols before the latest. If one
+// of them is no digit, wrong is 1.
+func (w *window) number(n uint) (number, wrong uint32) {
+	a, b, c := w.back(n+2), w.back(n+1), w.back(n)
+	return 100*a + 10*b + c, ((9 - a) | (9 - b) | (9 - c)) >> 31
+}
+
+// parse reports whether a line ends n symbols before the latest, and if so sets l to it.
+func (w *window) parse(l *line, n uint) bool {
+	const checkSymbols = 2 * (lineWords - checkedWords)
+	number, wrong := w.number(n + bodySymbols)
+	before := w.sums[(w.n-1-n-bodySymbols)%windowSize]
+	after := w.sums[(w.n-1-n-checkSymbols)%windowSize]
+	k := checks{}.then(1).then(number).plus(before).skip().plus(after)
+	wrong |= k.a ^ w.back(n+5)<<5 ^ w.back(n+4)
+	wrong |= k.b ^ w.back(n+3)<<5 ^ w.back(n+2)
+	wrong |= k.c ^ w.back(n+1)<<5 ^ w.back(n)
+	if wrong != 0 || w.n < n+lineSymbols {
+		return false
+	}
+	var values [lineSymbols]byte
+	for i := range values {
+		values[i] = byte(w.back(n + lineSymbols - 1 - uint(i)))
+	}
+	sound := l.parse(values[:])
+	clear(values[:])
+	return sound
+}
+
 // checksOver returns the checks for l's numbers and the given words.
 func (l *line) checksOver(words []uint32) checks {
 	k := checks{}.then(1).then(uint32(l.number))
@@ -92,11 +154,8 @@ func appendNumber(out []byte, n int) []byte {
 // decimal reads the first three values as a number. If one of them is no
 // digit, wrong is 1.
 func decimal(values []byte) (number, wrong uint32) {
-	for _, v := range values[:numberDigits] {
-		number = 10*number + uint32(v)
-		wrong |= above(uint32(v), 9)
-	}
-	return number, wrong
+	a, b, c := uint32(values[0]), uint32(values[1]), uint32(values[2])
+	return 100*a + 10*b + c, ((9 - a) | (9 - b) | (9 - c)) >> 31
 }
 
 // parse reports whether the values of lineSymbols symbols are a line, and if
@@ -157,16 +216,40 @@ func symbol(v uint32) byte {
 	return byte('0' + v + 7*above(v, 9) + above(v, 17) + above(v, 19) + above(v, 21) + above(v, 26))
 }
 
-// symbolValue is the inverse of symbol, in either case, with O for 0 and I or
-// L for 1. Whether a byte is a symbol at all is layout, and not secret.
+// noSymbol is the value of a byte that is not a symbol. Which bytes those are is
+// layout, and not secret.
+const noSymbol = 0xff
+
+// eightValues is the inverse of symbol for each of eight bytes. It takes either
+// case, O for 0, and I or L for 1.
+func eightValues(text uint64) uint64 {
+	const ones = 0x0101_0101_0101_0101
+	atLeast := func(v, least uint64) uint64 { return (v + (0x80-least)*ones) >> 7 & ones }
+	c := text & (0x7f * ones)
+	lower := c | 0x20*ones
+	pastI, pastL, pastO, pastU := atLeast(lower, 'j'), atLeast(lower, 'm'), atLeast(lower, 'p'), atLeast(lower, 'v')
+	one := atLeast(lower, 'i')&^pastI | atLeast(lower, 'l')&^pastL
+	zero := atLeast(lower, 'o') &^ pastO
+	digit := atLeast(c, '0') &^ atLeast(c, '9'+1)
+	letter := atLeast(lower, 'a') &^ atLeast(lower, 'z'+1) &^ (atLeast(lower, 'u') &^ pastU)
+	rank := lower&(31*ones) + 9*ones - pastI - pastL - pastO - pastU
+	none := (text>>7 | ^(digit | letter)) & ones
+	return digit*15&c | (letter&^one&^zero)*31&rank | one | none*noSymbol
+}
+
+// decode sets each of values to the value of that byte of text, or to noSymbol.
+func decode(values, text []byte) {
+	for ; len(text) >= 8; values, text = values[8:], text[8:] {
+		binary.LittleEndian.PutUint64(values, eightValues(binary.LittleEndian.Uint64(text)))
+	}
+	for i, b := range text {
+		values[i] = byte(eightValues(uint64(b)))
+	}
+}
+
 func symbolValue(b byte) (value byte, ok bool) {
-	c, lower := uint32(b), uint32(b)|0x20
-	digit := within(c, '0', '9')
-	one := within(lower, 'i', 'i') | within(lower, 'l', 'l')
-	zero := within(lower, 'o', 'o')
-	letter := within(lower, 'a', 'z') &^ within(lower, 'u', 'u')
-	rank := lower - 'a' + 10 - above(lower, 'i') - above(lower, 'l') - above(lower, 'o') - above(lower, 'u')
-	return byte(-digit&(c-'0') | -(letter&^one&^zero)&rank | one), digit|letter != 0
+	value = byte(eightValues(uint64(b)))
+	return value, value != noSymbol
 }
 
 // appendValues appends the values of the symbols in text, and drops the rest.

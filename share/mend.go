@@ -56,8 +56,9 @@ const maxMendText = 4 << 20
 // 4 MiB, or with a share that Open would stream: only then must its Data stay
 // as it is while the Reader is in use.
 //
-// The work is bounded whatever the texts hold. Unlike Open's, its time depends
-// on what the damaged lines say.
+// The work is bounded whatever the texts hold, and each share has a budget of its
+// own. Where a search stops for lack of work, a result matches [ErrGaveUp].
+// Unlike Open's, its time depends on what the damaged lines say.
 func Mend(texts []Text, known []*Reader) []Mended {
 	m := &mender{spans: map[int]map[int]bool{}}
 	for _, r := range known {
@@ -71,6 +72,7 @@ func Mend(texts []Text, known []*Reader) []Mended {
 		defer reads[i].wipe()
 	}
 	m.mendParts()
+	m.gaveUp = m.spent()
 	m.refuseRest()
 
 	var results []Mended
@@ -129,8 +131,9 @@ func (m *mender) read(index int, data []byte) *textRead {
 			m.addLender(r.header)
 		}
 	}
-	// Each text may spend some work, however much those before it have spent.
-	m.guesser.work = min(m.guesser.work, maxGuessWork-maxGuessWork/16)
+	m.guesser.total = min(m.guesser.total, maxGuessWork-minTextWork)
+	m.guesser.gaveUp = false
+	m.guesser.renew()
 	for i, span := range s.spans {
 		found := m.guesser.findLines(data[span.start:span.end])
 		for _, l := range found {
@@ -138,6 +141,9 @@ func (m *mender) read(index int, data []byte) *textRead {
 			read.lines = grow(read.lines, l)
 		}
 		clear(found)
+	}
+	if m.guesser.gaveUp {
+		s.add(&Reader{err: errUnread})
 	}
 	if len(read.lines) > 0 {
 		headers := append(headersIn(read.lines), s.text.headers...)
@@ -159,6 +165,9 @@ func (read *textRead) others(used map[int]bool) []*Reader {
 	for i, span := range s.spans {
 		if used[i] && span.diagnosis != nil {
 			span.diagnosis.err = span.passed // it was a share's text after all
+			if span.partial {
+				span.diagnosis.err = errUnread
+			}
 		}
 	}
 	readers := slices.DeleteFunc(s.readers, func(r *Reader) bool {

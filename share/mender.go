@@ -17,11 +17,16 @@ type mender struct {
 
 	latest Fingerprint // of the policy that was last decoded
 	work   int
+
+	attempts int  // how many sets of guesses are put to a signature for one plan
+	gaveUp   bool // the search ran out of work
 }
 
 // The work of mending, in steps of some nanoseconds.
 const (
 	maxMendWork   = 1 << 27
+	shareWork     = 1 << 22 // more, for each part that has enough lines to be a share
+	maxShareWork  = 3 * maxMendWork
 	lineWork      = 20
 	repairWork    = 48 // for each line, in each repair line
 	signatureWork = 20_000
@@ -31,9 +36,23 @@ const (
 
 func (m *mender) spent() bool { return m.work > maxMendWork }
 
-// mendParts finds every share that it can. Those that it finds may lend lines to
-// the others, so it goes round again; damaged shares lend only as a last resort.
+// mendParts finds every share that it can. Each gets its likeliest guesses tried
+// before any gets more, so that a hopeless share does not use up the work of later ones.
 func (m *mender) mendParts() {
+	const shortestShare = 9 // lines
+	for _, p := range m.parts {
+		if p.size() >= shortestShare {
+			m.work = max(m.work-shareWork, -maxShareWork)
+		}
+	}
+	for _, m.attempts = range []int{1, maxAttempts} {
+		m.mendRounds()
+	}
+}
+
+// mendRounds tries every part. The shares that it finds may lend lines to the
+// others, so it goes round again; damaged shares lend only as a last resort.
+func (m *mender) mendRounds() {
 	peers := false
 	for !m.spent() {
 		lenders := len(m.lenders)
@@ -182,7 +201,7 @@ func (m *mender) refuseRest() {
 		}
 	}
 	// Saying what is lacking gets work of its own, since the search may have spent all.
-	m.work = maxMendWork / 2
+	m.work, m.attempts = maxMendWork/2, 1
 	var slight []*part
 	for _, parts := range m.restByMark() {
 		for len(parts) > 0 && !m.spent() {
@@ -220,6 +239,8 @@ func (m *mender) refuse(p *part) {
 	}
 	if r.err == nil { // the search stopped short of it
 		f.whole = newPart(p.mark)
+	} else if m.gaveUp && r.err != errUnread {
+		r.err = gaveUp(r.err)
 	}
 	m.found = append(m.found, f)
 	for _, source := range p.sources {

@@ -90,7 +90,7 @@ func (m *mender) solve(pl *plan) (r *Reader, data []byte) {
 		return &Reader{holder: pl.holder, err: &LineError{Lines: pl.holes}}, nil
 	}
 	var first *Reader
-	for attempt := 0; attempt < maxAttempts && !m.spent(); attempt++ {
+	for attempt := 0; attempt < m.attempts && !m.spent(); attempt++ {
 		before := m.work
 		data, ok := m.assemble(pl, attempt)
 		if !ok {

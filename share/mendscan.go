@@ -1,6 +1,12 @@
 package share
 
-import "slices"
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+
+	"github.com/hss/hss/internal/wiping"
+)
 
 // What a line that was found rests on. Higher is less sure.
 const (
@@ -14,24 +20,32 @@ const (
 // findLines returns, in order, the sound lines and repair lines in text, and
 // guesses at the rest.
 func (g *guesser) findLines(text []byte) (found []scanned) {
-	narrow := make([]byte, 0, len(text)) // dropping NULs reads UTF-16
-	values := make([]byte, 0, len(text))
-	var offsets []int32 // of each symbol in narrow
-	for _, b := range text {
-		if value, ok := symbolValue(b); ok {
-			values, offsets = append(values, value), append(offsets, int32(len(narrow)))
-		}
-		if b != 0 {
-			narrow = append(narrow, b)
-		}
+	narrow := text
+	if bytes.IndexByte(text, 0) >= 0 { // dropping NULs reads UTF-16
+		narrow = bytes.ReplaceAll(text, []byte{0}, nil)
+		defer clear(narrow)
 	}
-	defer clear(narrow)
-	defer clear(values)
+	decoded := make([]byte, len(narrow))
+	defer clear(decoded)
+	decode(decoded, narrow)
+	values := symbolsIn(decoded)
+	defer wiping.Wipe(values)
+	offset, passed := -1, 0
+	offsetOf := func(symbol int) int { // in narrow; the symbols must be asked for in order
+		for passed <= symbol {
+			offset++
+			passed += int(bit(decoded[offset] != noSymbol))
+		}
+		return offset
+	}
 
 	var l line
 	defer clear(l.data[:])
 	gap, next := 0, -1 // where the last line ended, in narrow and in values
 	for at := 0; at < len(values); at++ {
+		if at != next && !mayBeSound(values[at:]) {
+			continue
+		}
 		length := l.parseEither(values[at:])
 		if length == 0 && at == next {
 			// The line before may have lost its last symbol, and taken this one's first.
@@ -40,12 +54,38 @@ func (g *guesser) findLines(text []byte) (found []scanned) {
 		if length == 0 {
 			continue
 		}
-		found = g.guessLines(found, narrow[gap:offsets[at]])
+		found = g.guessLines(found, narrow[gap:offsetOf(at)], gap > 0, true)
 		found = grow(found, scanned{line: l, adjoins: at == next})
-		gap, next = int(offsets[at+length-1])+1, at+length
+		gap, next = offsetOf(at+length-1)+1, at+length
 		at = next - 1
 	}
-	return g.guessLines(found, narrow[gap:])
+	return g.guessLines(found, narrow[gap:], gap > 0, false)
+}
+
+// symbolsIn returns a copy of decoded text without the bytes that are no symbols.
+func symbolsIn(decoded []byte) []byte {
+	values, n := make([]byte, len(decoded)), 0
+	for _, value := range decoded {
+		values[n] = value
+		n += int(1 - value>>7)
+	}
+	return values[:n]
+}
+
+// mayBeSound is a quick test that every line and repair line passes. For a line,
+// it is that it starts with a number and that half of its first check holds.
+func mayBeSound(values []byte) bool {
+	if len(values) < lineSymbols {
+		return false
+	}
+	const odd = 0xff00_ff00_ff00_ff00 // the second symbol of each word
+	load := func(at int) uint64 { return binary.LittleEndian.Uint64(values[numberDigits+at:]) }
+	sum := (load(0) ^ load(8) ^ load(16) ^ load(24) ^ load(32)<<32) & odd
+	sum ^= sum >> 32
+	sum ^= sum >> 16
+	number, wrong := decimal(values)
+	isLine := wrong|(uint32(sum>>8)^number^1)&31 == 0
+	return isLine || values[0] == repairSign && max(values[1], values[2], values[3]) <= 9
 }
 
 // parseEither sets l to the line or repair line that values start with, and
@@ -60,19 +100,37 @@ func (l *line) parseEither(values []byte) int {
 	return 0
 }
 
-// guessLines adds guesses at the lines in text, which has no sound one.
-func (g *guesser) guessLines(found []scanned, text []byte) []scanned {
-	if len(text) < bodySymbols-maxShortfall || g.spent() {
+// guessLines adds guesses at the lines in text, which has no sound one. The
+// flags say whether a sound line stands just before it, and just after it.
+// It guesses only near a sign of a share, since a guess is slow.
+func (g *guesser) guessLines(found []scanned, text []byte, follows, precedes bool) []scanned {
+	if len(text) < bodySymbols-maxShortfall {
 		return found
 	}
 	glyphs := glyphsOf(text)
 	defer clear(glyphs)
-	for at := 0; at < len(glyphs) && !g.spent(); at++ {
-		if !mayStartLine(glyphs, at) {
+	signs := signsIn(glyphs, follows, precedes)
+	end := 0 // of the glyphs that are near a sign
+	for at := 0; at < len(glyphs) && (at < end || len(signs) > 0); at++ {
+		for ; len(signs) > 0 && signs[0].at <= at+reach; signs = signs[1:] {
+			end = max(end, signs[0].at+reach)
+			if signs[0].certain {
+				g.renew()
+			}
+		}
+		if at >= end || !mayStartLine(glyphs, at) {
+			continue
+		}
+		if g.spent() {
+			g.gaveUp = true
 			continue
 		}
 		s := siteAt(glyphs[at:])
 		cost := g.guessAt(&s)
+		if len(g.guesses) > 0 && len(found) > 0 && continues(&found[len(found)-1].line, &g.guesses[0]) {
+			end = max(end, at+reach)
+			g.renew()
+		}
 		for _, l := range g.guesses {
 			found = grow(found, scanned{line: l, cost: cost})
 		}
@@ -94,13 +152,21 @@ func (g *guesser) guessLines(found []scanned, text []byte) []scanned {
 	return found
 }
 
+// continues reports whether next is another line of the same share as l, which
+// two guesses that are mere chance seldom are.
+func continues(l, next *line) bool { return l.mark == next.mark && l.number != next.number }
+
 // guessAt leaves in g.guesses the likeliest lines for a site, and returns their cost.
 func (g *guesser) guessAt(s *site) int {
-	g.work += draftWork
+	g.total += draftWork
 	for _, p := range s.pieces {
 		g.typed(p)
 	}
 	if len(g.guesses) > 0 || !s.labelled || len(s.pieces) == 0 {
+		return costTyped
+	}
+	// A word before a colon is a label too, and the search below is slow.
+	if p := s.pieces[0]; !looksNumbered(p.glyphs) && countGroups(p.glyphs[p.headLength():]) < leastGroups {
 		return costTyped
 	}
 	return costScanned + g.misread(s.pieces[0])

@@ -62,10 +62,11 @@ type span struct {
 	start, end int64
 	diagnosis  *Reader // what it is, if it has no sound line
 	passed     error   // a share in it that is not in lines
+	partial    bool    // the search gave up at its end
 }
 
 var (
-	errUnread    = damagedf("it holds too much else to be read to its end; give each share a file of its own")
+	errUnread    = gaveUp(damagedf("it holds too much else to be read to its end"))
 	errEncrypted = fmt.Errorf("%w: %s", ErrNotShare, ageAdvice)
 	errNoLines   = damagedf("it is a text share with none of its numbered lines intact")
 	errMagic     = damagedf("its first bytes are wrong")
@@ -188,13 +189,16 @@ func (s *search) between() bool {
 	s.text.scanner.signs.open = false
 	s.taken = s.text.long != nil
 
-	here := span{start: start, end: s.in.offset, passed: s.text.scanner.passed}
+	here := span{start: start, end: s.in.offset, passed: s.text.scanner.passed, partial: !more}
 	switch {
 	case s.in.failure() != nil:
 	case !found && (start == 0 || here.passed == nil):
 		err := diagnose(sample[:min(int64(len(sample)), here.end-start)])
 		if start > 0 && errors.Is(err, ErrNotShare) {
 			err = errTrailing
+		}
+		if !more {
+			err = gaveUp(err)
 		}
 		here.diagnosis = &Reader{err: err}
 		s.add(here.diagnosis)

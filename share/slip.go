@@ -160,20 +160,29 @@ func (d draft) settle() (l line, ok bool) {
 // A guesser finds the lines that pieces may be. Each guess passes a line's
 // checks; only the signature can say that it is right.
 type guesser struct {
-	work    int // steps so far, of some nanoseconds each
 	guesses []line
+
+	// Work is counted in steps of some nanoseconds each.
+	total  int  // so far
+	start  int  // what total was at the latest proof of a share
+	gaveUp bool // a place where a line may be was skipped, for lack of work
 }
 
 const (
-	maxGuessWork = 1 << 25
+	maxGuessWork = 1 << 28
+	maxVainWork  = 1 << 24 // since the latest proof of a share
+	minTextWork  = 1 << 21 // for each text, whatever those before it took
 	draftWork    = 50
 	maxGuesses   = 4 // for one line
 )
 
-func (g *guesser) spent() bool { return g.work > maxGuessWork }
+func (g *guesser) spent() bool { return g.total-g.start > maxVainWork || g.total > maxGuessWork }
+
+// renew starts a new budget, so that no share pays for the text before it.
+func (g *guesser) renew() { g.start = g.total }
 
 func (g *guesser) try(d draft) {
-	g.work += draftWork
+	g.total += draftWork
 	l, ok := d.settle()
 	clear(d.words[:])
 	if ok && len(g.guesses) < maxGuesses && !slices.Contains(g.guesses, l) {

@@ -20,17 +20,17 @@ const (
 	maxShapes   = 128
 	maxMisread  = 4 // confusions in a line; any other wrong symbol counts as wildCost
 	wildCost    = 2
-	maxLineWork = maxGuessWork / 64
+	maxLineWork = 1 << 19
 )
 
 // misread tries ever more confusions in a piece, and returns how many it took.
 func (g *guesser) misread(p piece) (cost int) {
 	drafts := g.shapesOf(p)
 	defer clear(drafts)
-	limit := g.work + maxLineWork
+	limit := g.total + maxLineWork
 	for cost = 0; cost <= maxMisread; cost++ {
 		for i := range drafts {
-			if g.work > limit || g.spent() {
+			if g.total > limit || g.spent() {
 				return cost
 			}
 			g.confuse(drafts[i], cost)
@@ -53,7 +53,7 @@ func (g *guesser) shapesOf(p piece) (drafts []draft) {
 	visits := 0
 	var regroup func(glyphs []glyph, at int)
 	regroup = func(glyphs []glyph, at int) {
-		g.work += draftWork
+		g.total += draftWork
 		visits++
 		at, end := firstOddGroup(glyphs, at)
 		switch {
@@ -169,7 +169,7 @@ func (g *guesser) confuse(d draft, cost int) {
 	}
 	changes := d.changesIn(&u)
 	defer clear(changes)
-	g.work += 10 * draftWork
+	g.total += 10 * draftWork
 	var search func(s syndrome, from, left int)
 	search = func(s syndrome, from, left int) {
 		if left == 0 {
@@ -181,7 +181,7 @@ func (g *guesser) confuse(d draft, cost int) {
 		if left == wildCost && u.n == 0 {
 			g.tryWild(d, s)
 		}
-		g.work += len(changes) - from
+		g.total += len(changes) - from
 		for i := from; i < len(changes); i++ {
 			c := &changes[i]
 			if left > 1 || c.effect == s {
@@ -196,7 +196,7 @@ func (g *guesser) confuse(d draft, cost int) {
 
 // tryWild tries d with any one symbol, or its number, changed.
 func (g *guesser) tryWild(d draft, s syndrome) {
-	g.work += draftWork / 2
+	g.total += draftWork / 2
 	word, bits, ok := d.oneWrongWord(s)
 	oneSymbol := bits < 32 || bits%32 == 0 || word < firstWord
 	if ok && oneSymbol {

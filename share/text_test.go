@@ -47,12 +47,17 @@ func TestSymbols(t *testing.T) {
 		}
 	}
 	alike := strings.NewReplacer("O", "0", "I", "1", "L", "1")
-	for b := range byte(255) {
+	var all, values [256]byte
+	for b := range all {
+		all[b] = byte(b)
+	}
+	decode(values[:], all[:])
+	for _, b := range all {
 		want := -1
 		if b < 0x80 {
 			want = strings.Index(crockford, alike.Replace(strings.ToUpper(string(rune(b)))))
 		}
-		if got, ok := symbolValue(b); ok != (want >= 0) || ok && int(got) != want {
+		if got, ok := symbolValue(b); ok != (want >= 0) || ok && int(got) != want || values[b] != byte(want) {
 			t.Errorf("%q has the value %d, %v", b, got, ok)
 		}
 	}

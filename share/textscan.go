@@ -12,9 +12,9 @@ const maxJunk = chunkSize + 512<<10
 // text, and needs no markers that could be mistyped themselves.
 type scanner struct {
 	in     *input
-	values [4 * lineSymbols]byte // the latest symbols, up to end
-	end    int
-	fresh  int // how many of them came after the last line
+	batch  [64]byte // the values of the next bytes
+	window window
+	fresh  int // how many symbols came after the last line
 	line   line
 	gaveUp bool // maxJunk was reached
 
@@ -62,8 +62,8 @@ func (s *scanner) notice(b, value byte, isSymbol bool) {
 // noticeNumber looks at what stands before a colon, for the sake of lines that
 // may turn out to be mistyped.
 func (s *scanner) noticeNumber() {
-	number, wrong := decimal(s.values[s.end-numberDigits:])
-	isCount := s.fresh >= repairHead && s.values[s.end-repairHead] == repairSign
+	number, wrong := s.window.number(0)
+	isCount := s.fresh >= repairHead && s.window.back(repairHead-1) == repairSign
 	if wrong != 0 || isCount {
 		return
 	}
@@ -81,14 +81,17 @@ func (s *scanner) next() bool {
 	for junk := 0; junk < maxJunk; {
 		data := s.in.buffered()
 		if len(data) == 0 || data[0] == magic[0] && hasMagic(s.in.peek(len(magic))) {
-			found := s.fresh == lineSymbols-1 && s.overlaps(s.end)
-			s.end, s.fresh, s.adjoins = 0, 0, found
+			found := s.fresh == lineSymbols-1 && s.overlaps(0)
+			s.window, s.fresh, s.adjoins = window{}, 0, found
 			return found
 		}
 		data = s.in.buffered()
+		data = data[:min(len(data), len(s.batch))]
+		decode(s.batch[:], data)
 		n := 0
 		for n < len(data) {
-			value, ok := symbolValue(data[n])
+			value := s.batch[n]
+			ok := value != noSymbol
 			if !ok && n > 0 && data[n] == magic[0] {
 				break
 			}
@@ -110,38 +113,33 @@ func (s *scanner) next() bool {
 
 // push adds a symbol, and reports whether it completes a line.
 func (s *scanner) push(value byte) bool {
-	if s.end == len(s.values) {
-		s.end = copy(s.values[:], s.values[s.end-lineSymbols:])
-	}
-	s.values[s.end] = value
-	s.end++
+	s.window.push(value)
 	s.fresh++
 	if s.fresh < lineSymbols {
 		return false
 	}
 	s.adjoins = s.fresh == lineSymbols
-	whole := s.line.parse(s.values[s.end-lineSymbols:])
+	whole := s.window.parse(&s.line, 0)
 	if whole {
 		s.fresh = 0
 		return true
 	}
-	overlapping := s.adjoins && s.overlaps(s.end-1)
+	overlapping := s.adjoins && s.overlaps(1)
 	if overlapping {
 		s.fresh = 1
 	}
 	return overlapping
 }
 
-// overlaps reports whether a line ends at end, having started with the last
-// symbol of the line before. That one has then lost a symbol that this one's
-// first made good, and this one is not to blame.
-func (s *scanner) overlaps(end int) bool {
-	return end >= lineSymbols && s.line.parse(s.values[end-lineSymbols:])
-}
+// overlaps reports whether a line ends n symbols back, having started with the
+// last symbol of the line before. That one has then lost a symbol that this
+// one's first made good, and this one is not to blame.
+func (s *scanner) overlaps(n uint) bool { return s.window.parse(&s.line, n) }
 
 func (s *scanner) wipe() {
 	s.bytes, s.symbols = 0, 0
-	clear(s.values[:])
+	s.window = window{}
+	clear(s.batch[:])
 	clear(s.line.data[:])
 	s.signs.forget(0)
 }
