@@ -23,7 +23,7 @@ var ErrTooMuchText = errors.New("too much text")
 func (in *Inputs) Enter(entry []byte) (bool, error) {
 	entered := input{file: file{Source: in.begin(EnteredName)}, name: EnteredName}
 	if in.entered == nil {
-		in.entered = entered.newItem()
+		in.entered = &item{source: entered.Source, name: EnteredName}
 		in.take([]*item{in.entered})
 	}
 	if len(in.entered.text)+len(entry) >= MaxText {
@@ -33,6 +33,7 @@ func (in *Inputs) Enter(entry []byte) (bool, error) {
 	for _, it := range in.unwrapText(entered, entry) {
 		switch {
 		case it.text != nil:
+			in.entered.forgetAlone()
 			in.entered.text = wiping.Append(wiping.Append(in.entered.text, it.text), []byte("\n"))
 			in.entered.armored = in.entered.armored || it.armored
 			it.close()

@@ -14,7 +14,6 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/transport"
-	"github.com/hss/hss/share"
 )
 
 // StdinName is what the path "-" is called in messages.
@@ -34,15 +33,6 @@ type input struct {
 
 	archive   *allowance // nil unless it lies in one
 	decrypted bool
-}
-
-func (given input) newItem() *item { return &item{source: given.Source, name: given.name} }
-
-// failed returns the item of an input that gives no share, for this reason.
-func (given input) failed(err error) []*item {
-	it := given.newItem()
-	it.readers = []*share.Reader{faultyReader(given.name, err)}
-	return []*item{it}
 }
 
 // Add takes the shares in src, which must stay readable until Close.
@@ -111,7 +101,7 @@ func NamedAsShare(name string) bool {
 	return strings.Contains(strings.ToLower(name), ".hss") && !transport.IsSideFile(name)
 }
 
-var errSubfolder = Subfolder.because("a folder; name it to have it read")
+var errSubfolder = problem.WithAdvice(Subfolder.because("a folder"), problem.NameFolder)
 
 func (in *Inputs) addFolder(folder Source, dir string) error {
 	entries, err := fs.ReadDir(in.FS, dir)

@@ -1,11 +1,11 @@
 // Package gather turns whatever people bring into shares, and notes on what was
 // set aside. Its stages, in order:
 //
-//   - find: paths, folders and ZIP archives become inputs (find.go, archive.go).
+//   - find: paths, folders and containers become inputs (find.go, archive.go).
 //   - unwrap: pictures, PDFs, age's encryption and what transport did are taken
-//     off (unwrap.go, text.go).
-//   - read and mend: [Inputs.Settle] makes shares of what is left, all at once,
-//     since one share may come in several inputs (settle.go).
+//     off, and each text is mended by itself (unwrap.go, text.go, armor.go).
+//   - settle: if some text needs the others, all are mended together, since one
+//     share may come in several files (settle.go).
 //
 // It works on an fs.FS and on readers, so a web page uses it as the command
 // does. It never prints or prompts, and knows no flag: passphrases come through
@@ -17,7 +17,6 @@ import (
 	"io/fs"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
-	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
 
@@ -55,28 +54,9 @@ type Inputs struct {
 	seen    []file
 	names   map[string]int // the names in use within what is being added
 	sources map[*share.Reader][]Source
+	joint   []*share.Reader // those that Settle mended from all the texts together
 	files   []io.Closer
 	origins int // how many paths and readers were given, counting a folder's files
-}
-
-// An item is an input after unwrapping: either text that waits to be mended, or
-// what package share has made of it already.
-type item struct {
-	source  Source
-	name    string // for messages: the source's name, or that of a part of it
-	origin  int
-	text    []byte
-	scanned bool // the text is from a picture or a PDF
-	armored bool // its armored files are items of their own
-	readers []*share.Reader
-	held    []byte // a copy of the input's start, which the readers may not have come to
-	unread  bool   // a long share has taken the rest of the input
-}
-
-func (it *item) close() {
-	wiping.Wipe(it.text)
-	clear(it.held)
-	closeAll(it.readers)
 }
 
 func closeAll(readers []*share.Reader) {
@@ -87,7 +67,7 @@ func closeAll(readers []*share.Reader) {
 
 // Close wipes the shares, and closes their files.
 func (in *Inputs) Close() {
-	closeAll(in.Shares)
+	closeAll(in.joint)
 	for _, it := range in.items {
 		it.close()
 	}

@@ -8,42 +8,29 @@ import (
 )
 
 // Settle makes shares of everything that has been added. It can be called again
-// after more has, and then replaces those that it made from lines before.
+// after more has, and the readers that it gave before may then be closed.
 func (in *Inputs) Settle() {
-	var texts []share.Text
-	var textItems []*item
-	var known []*share.Reader
-	for _, it := range in.items {
-		known = append(known, it.readers...)
-		if it.text != nil {
-			texts = append(texts, share.Text{Name: it.name, Data: it.text})
-			textItems = append(textItems, it)
-		}
-	}
-	closeAll(slices.DeleteFunc(in.Shares, func(r *share.Reader) bool { return slices.Contains(known, r) }))
-
+	closeAll(in.joint)
+	in.joint = nil
 	in.Mends = map[*share.Reader]*Mending{}
 	in.sources = map[*share.Reader][]Source{}
+
 	mended := map[*item][]*share.Reader{}
-	var spread []*share.Reader // faults that are of several origins
-	for _, m := range in.mend(texts, textItems, known) {
-		first := textItems[m.Texts[0]]
+	var spread []*share.Reader // faults whose lines are of several origins
+	for _, m := range in.mend() {
+		first := m.items[0]
 		if first.armored && isNotShare(m.Reader) {
 			continue
 		}
 		mended[first] = append(mended[first], m.Reader)
-		for _, i := range m.Texts {
-			if !slices.Contains(in.sources[m.Reader], textItems[i].source) {
-				in.sources[m.Reader] = append(in.sources[m.Reader], textItems[i].source)
-			}
-		}
-		elsewhere := func(i int) bool { return textItems[i].origin != first.origin }
-		if isFaulty(m.Reader) && slices.ContainsFunc(m.Texts, elsewhere) {
+		in.noteSources(m.Reader, m.items...)
+		elsewhere := func(it *item) bool { return it.origin != first.origin }
+		if isFaulty(m.Reader) && slices.ContainsFunc(m.items, elsewhere) {
 			spread = append(spread, m.Reader)
 		}
 		if m.Mark >= 0 {
-			scanned := slices.ContainsFunc(m.Texts, func(i int) bool { return textItems[i].scanned })
-			in.Mends[m.Reader] = &Mending{Lines: m, Scanned: scanned}
+			scanned := slices.ContainsFunc(m.items, func(it *item) bool { return it.scanned })
+			in.Mends[m.Reader] = &Mending{Lines: m.Mended, Scanned: scanned}
 		}
 	}
 
@@ -51,7 +38,7 @@ func (in *Inputs) Settle() {
 	byOrigin := map[int][]*share.Reader{}
 	for _, it := range in.items {
 		for _, r := range it.readers {
-			in.sources[r] = []Source{it.source}
+			in.noteSources(r, it)
 		}
 		readers := slices.Concat(it.readers, mended[it])
 		in.Shares = append(in.Shares, readers...)
@@ -60,49 +47,90 @@ func (in *Inputs) Settle() {
 	for _, readers := range byOrigin {
 		share.FromOneSource(readers)
 	}
-	share.FromOneSource(spread) // or a planted file could make a real share's fault its own
+	share.FromOneSource(spread) // otherwise a planted file could pass for the origin of a real share's fault
 	in.dropSealed()
 }
 
-// mend is share.Mend, but a copy in text that is beyond mending is not lost in a
-// whole copy of the same share: it is for its owner to hear of.
-func (in *Inputs) mend(texts []share.Text, items []*item, known []*share.Reader) (results []share.Mended) {
-	for _, joint := range share.Mend(texts, known) {
-		if len(joint.Texts) == 1 || isFaulty(joint.Reader) {
-			results = append(results, joint)
-			continue
+func (in *Inputs) noteSources(r *share.Reader, items ...*item) {
+	for _, it := range items {
+		if !slices.Contains(in.sources[r], it.source) {
+			in.sources[r] = append(in.sources[r], it.source)
 		}
-		var apart []share.Mended
-		var poor []*item
-		for _, i := range joint.Texts {
-			for _, own := range share.Mend(texts[i:i+1], known) {
-				own.Texts = []int{i}
-				switch {
-				case own.Mark != joint.Mark:
-					_ = own.Reader.Close()
-				case items[i].scanned && isFaulty(own.Reader):
-					poor = append(poor, items[i])
-				default:
-					apart = append(apart, own)
-				}
-			}
-		}
-		if slices.ContainsFunc(apart, func(m share.Mended) bool { return !isFaulty(m.Reader) }) {
-			_ = joint.Reader.Close()
-			results = append(results, apart...)
-			in.warnOfPoor(poor, joint.Reader.Header().Holder)
-		} else {
-			results = append(results, joint)
-		}
+	}
+}
+
+// A result is a share or a fault, with the texts that it came from.
+type result struct {
+	share.Mended
+	items []*item
+}
+
+func (it *item) results() (results []result) {
+	for _, m := range it.mendAlone() {
+		results = append(results, result{Mended: m, items: []*item{it}})
 	}
 	return results
 }
 
-// warnOfPoor tells, once, of pictures that nothing else will mention.
-func (in *Inputs) warnOfPoor(pictures []*item, holder string) {
-	for _, it := range pictures {
-		in.warnf(it.source, "%s gives only a part of the share of %s, which is whole in another file", it.name, holder)
+// mend returns what the texts give: each by itself if all are clean, and otherwise all together.
+func (in *Inputs) mend() (results []result) {
+	var items []*item
+	var texts []share.Text
+	var known []*share.Reader
+	allClean := true
+	for _, it := range in.items {
+		known = append(known, it.readers...)
+		if it.text != nil {
+			items = append(items, it)
+			texts = append(texts, share.Text{Name: it.name, Data: it.text})
+			allClean = allClean && it.alone != nil && it.isClean()
+		}
 	}
+	if allClean {
+		for _, it := range items {
+			results = append(results, it.results()...)
+		}
+		return results
+	}
+	for _, m := range share.Mend(texts, known) {
+		in.joint = append(in.joint, m.Reader)
+		joint := result{Mended: m}
+		for _, i := range m.Texts {
+			joint.items = append(joint.items, items[i])
+		}
+		results = append(results, in.separateCopies(joint)...)
+	}
+	return results
+}
+
+// separateCopies undoes the joining of several texts if one of them has the whole
+// share. The others are then damaged copies, which their owners must hear of.
+// A poor picture is no damaged copy, and gets a warning.
+func (in *Inputs) separateCopies(joint result) []result {
+	if len(joint.items) == 1 || isFaulty(joint.Reader) {
+		return []result{joint}
+	}
+	var copies []result
+	var poor []*item
+	for _, it := range joint.items {
+		for _, own := range it.results() {
+			switch {
+			case own.Mark != joint.Mark:
+			case it.scanned && isFaulty(own.Reader):
+				poor = append(poor, it)
+			default:
+				copies = append(copies, own)
+			}
+		}
+	}
+	if !slices.ContainsFunc(copies, func(own result) bool { return !isFaulty(own.Reader) }) {
+		return []result{joint}
+	}
+	for _, it := range poor {
+		in.warnf(it.source, "%s gives only a part of the share of %s, which is whole in another file",
+			it.name, joint.Reader.Header().Holder)
+	}
+	return copies
 }
 
 // dropSealed takes a sealed file out of the shares, where "shares/*" puts it.

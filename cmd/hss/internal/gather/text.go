@@ -3,12 +3,7 @@ package gather
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"io"
 	"slices"
-
-	"filippo.io/age"
-	"filippo.io/age/armor"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/transport"
@@ -17,185 +12,124 @@ import (
 )
 
 // unwrapText takes an input that is whole in memory, and does not keep data.
+// Only one that does not read as it is gets decoded, as that is not constant-time.
 func (in *Inputs) unwrapText(given input, data []byte) []*item {
 	if !given.archive.spend(len(data)) {
 		return in.unsearched(given, data)
 	}
-	items := in.unwrapInline(given, data)
-	if items == nil || bytes.HasPrefix(data, []byte(binaryStart)) {
+	isBinary := bytes.HasPrefix(data, []byte(binaryStart))
+	if isBinary {
+		it := openItem(given, data, bytes.NewReader(nil))
+		if !slices.ContainsFunc(it.readers, isFaulty) {
+			return []*item{it}
+		}
+		it.close()
+	}
+	asItIs := given.textItem(data)
+	items := []*item{asItIs}
+	if !asItIs.isClean() {
+		items = in.decode(given, asItIs)
+	}
+	if items == nil || isBinary {
 		return items
 	}
-	return append(items, in.unwrapAttached(given, data, items)...)
+	return append(items, in.unwrapBase64(given, data, items)...)
 }
 
-// unwrapInline looks into armor and transport only if data does not read as it
-// is, as those searches are not constant-time.
-func (in *Inputs) unwrapInline(given input, data []byte) []*item {
-	asItIs := openItem(given, data, bytes.NewReader(nil))
-	allSound := !slices.ContainsFunc(asItIs.readers, isFaulty)
-	if allSound && bytes.HasPrefix(data, []byte(binaryStart)) {
-		return []*item{asItIs}
+// decode returns the best reading of a text's lines, and what is in its armored files.
+func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
+	data := asItIs.text
+	best := bestReading(given, asItIs)
+	if best != nil {
+		items = append(items, best)
 	}
-	if allSound {
-		asItIs.close() // its repair lines have yet to be checked
-		return []*item{{source: given.Source, name: given.name, text: bytes.Clone(data)}}
-	}
-
-	var items []*item
-	text := bestText(data)
-	if text != nil {
-		items = append(items, &item{source: given.Source, name: given.name, text: text})
-	}
-	if slices.ContainsFunc(asItIs.readers, isNotShare) {
+	if slices.ContainsFunc(asItIs.allReaders(), isNotShare) {
 		items = append(items, in.unwrapArmor(given, data, items)...)
 	}
-	if items != nil || given.optional && agekeys.Armored(data) != nil {
+	armorPassedOver := given.optional && agekeys.Armored(data) != nil
+	if items == nil && !armorPassedOver {
+		return in.refuseText(given, asItIs)
+	}
+	if best != asItIs {
 		asItIs.close()
-		return items
-	}
-	asItIs.explain(data)
-	items = []*item{asItIs}
-	nothing := holdsNothing(asItIs.readers)
-	if cause := transport.Explain(data); nothing && cause != "" {
-		asItIs.close()
-		items = given.failed(notShare(cause))
-	}
-	return in.passOverIf(given.optional && nothing, items)
-}
-
-func isFaulty(r *share.Reader) bool { return r.Err() != nil }
-
-// unwrapArmor decrypts each armored age file that stands among other text.
-func (in *Inputs) unwrapArmor(given input, data []byte, clearItems []*item) (items []*item) {
-	files := bestArmor(data)
-	if files == nil {
-		files = agekeys.Armored(data) // so that each is named as damaged
-	}
-	for _, it := range clearItems {
-		it.armored = files != nil
-	}
-	for i, file := range files {
-		part := given
-		if len(files)+len(clearItems) > 1 {
-			part.name = fmt.Sprintf("%s, encrypted part %d", given.name, i+1)
-		}
-		items = append(items, in.decrypt(part, bytes.NewReader(file))...)
 	}
 	return items
 }
 
-// bestArmor returns the armored files in data or, if transport has left its
-// marks in them, in the reading that has fewest: each mark makes a file longer.
-// It returns nil if no reading has one that is well-formed.
-func bestArmor(data []byte) (best [][]byte) {
-	plain := agekeys.Armored(data)
-	marked := func(file []byte) bool { return !isIntact(file, data) }
-	if plain != nil && !slices.ContainsFunc(plain, marked) {
-		return plain
+// refuseText gives up on a text that has no line of a share in any reading.
+func (in *Inputs) refuseText(given input, it *item) []*item {
+	it.readers, it.held = it.allReaders(), it.text
+	it.alone, it.text = nil, nil
+	it.explain(it.held)
+	nothing := holdsNothing(it.readers)
+	if cause := transport.Explain(it.held); nothing && cause != "" {
+		it.close()
+		return in.refuse(given, notShare(cause))
 	}
-	bestCount, bestSize := 0, 0
-	consider := func(files [][]byte) {
-		count, size := 0, 0
-		for _, file := range files {
-			if isWellFormed(file) {
-				count++
-				size += len(file)
-			}
-		}
-		if count > bestCount || count == bestCount && size < bestSize {
-			best, bestCount, bestSize = files, count, size
-		}
-	}
-	consider(plain)
-	for reading := range transport.Readings(data) {
-		if isBinaryAge(reading.Data) {
-			return [][]byte{bytes.Clone(reading.Data)}
-		}
-		consider(agekeys.Armored(reading.Data))
-	}
-	return best
+	return in.passOverIf(given.optional && nothing, []*item{it})
 }
-
-// isIntact reports whether an armored file can be taken as it stood in text.
-func isIntact(file, text []byte) bool {
-	hasEscapes := bytes.ContainsAny(text, "\\&%<\x1b")
-	return !hasEscapes && isWellFormed(file)
-}
-
-// isWellFormed checks an armored file as far as can be done without a key.
-func isWellFormed(file []byte) bool {
-	binary, err := io.ReadAll(armor.NewReader(bytes.NewReader(file)))
-	return err == nil && hasAgeHeader(binary)
-}
-
-func hasAgeHeader(binary []byte) bool {
-	_, err := age.ExtractHeader(bytes.NewReader(binary))
-	return err == nil
-}
-
-// A yield is what a text gives when it is mended by itself.
-type yield struct {
-	sound int  // shares
-	slips int  // lines in them that had to be mended
-	lines bool // some line of a share is there
-}
-
-func yieldOf(text []byte) (y yield) {
-	for _, m := range share.Mend([]share.Text{{Data: text}}, nil) {
-		if m.Reader.Err() == nil {
-			y.sound++
-			y.slips += len(m.Corrected) + len(m.Borrowed) + len(m.Rebuilt) + len(m.RepairCorrected) + len(m.RepairLost)
-		}
-		y.lines = y.lines || m.Mark >= 0
-		_ = m.Reader.Close()
-	}
-	return y
-}
-
-func (y yield) beats(other yield) bool {
-	return y.sound > other.sound || y.sound == other.sound && y.slips < other.slips
-}
-
-func hasLines(text []byte) bool { return len(text) > 0 && yieldOf(text).lines }
 
 // maxPartialReadings bounds the readings that are kept of a part of a share.
 const maxPartialReadings = 3
 
-// bestText returns a copy of data, or of what it was before transport if that
+// bestReading returns asItIs, or an item of its text before transport if that
 // gives more. It returns nil if there is no share in the clear, nor a line of one.
-func bestText(data []byte) []byte {
-	plain := yieldOf(data)
-	best, bestYield := bytes.Clone(data), plain
+func bestReading(given input, asItIs *item) *item {
+	data := asItIs.text
+	best := asItIs
 
-	// Which reading of a mere part is right shows only once the rest has come.
-	// Wrong ones give no lines that pass their checks, so all are kept.
-	partial, partials := bytes.Clone(data), 0
-	defer func() { wiping.Wipe(partial) }()
+	// If the text is only a part of a share, the right reading cannot be told yet.
+	// Wrong ones give no lines that pass their checks, so several are joined.
+	joined, partials := bytes.Clone(data), 0
+	defer func() { wiping.Wipe(joined) }()
 
-	inline := plain.sound > 0 || hasSoundStart(data)
+	inline := asItIs.score().sound > 0 || hasSoundStart(data)
 	for reading := range transport.Readings(data) {
-		attached := inline && slices.Contains(reading.Undone, base64Layer) // it would leave the lines behind
-		if attached || !hasSoundStart(reading.Data) {
+		dropsLines := inline && reading.FromBase64
+		if dropsLines || !hasSoundStart(reading.Data) {
 			continue
 		}
-		y := yieldOf(reading.Data)
-		if y.beats(bestYield) {
-			clear(best)
-			best, bestYield = bytes.Clone(reading.Data), y
-		}
-		if y.lines && partials < maxPartialReadings && !sameSymbols(reading.Data, data) {
-			partial = wiping.Append(wiping.Append(partial, []byte("\n")), reading.Data)
+		candidate := given.textItem(reading.Data)
+		if candidate.hasLines() && partials < maxPartialReadings && !sameSymbols(reading.Data, data) {
+			joined = wiping.Append(wiping.Append(joined, []byte("\n")), reading.Data)
 			partials++
 		}
+		if candidate.score().beats(best.score()) {
+			best, candidate = candidate, best
+		}
+		if candidate != asItIs {
+			candidate.close()
+		}
 	}
-	if bestYield.sound > 0 {
+	switch {
+	case best.score().sound > 0:
 		return best
+	case partials > 0:
+		return given.textItem(joined)
+	case asItIs.hasLines():
+		return asItIs
 	}
-	clear(best)
-	if !plain.lines && partials == 0 {
-		return nil
+	return nil
+}
+
+// A score says how well a text reads by itself.
+type score struct {
+	sound int // shares
+	slips int // lines in them that had to be mended
+}
+
+func (it *item) score() (s score) {
+	for _, m := range it.mendAlone() {
+		if !isFaulty(m.Reader) {
+			s.sound++
+			s.slips += len(m.Corrected) + len(m.Borrowed) + len(m.Rebuilt) + len(m.RepairCorrected) + len(m.RepairLost)
+		}
 	}
-	return bytes.Clone(partial)
+	return s
+}
+
+func (s score) beats(other score) bool {
+	return s.sound > other.sound || s.sound == other.sound && s.slips < other.slips
 }
 
 // hasSoundStart is a quick test of whether text has a sound share or a sound line.

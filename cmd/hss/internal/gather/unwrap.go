@@ -89,16 +89,6 @@ func (in *Inputs) stream(given input, head []byte) []*item {
 	return in.passOverIf(given.optional && holdsNothing(it.readers), []*item{it})
 }
 
-// openItem returns what package share makes of a copy of head, and then of rest.
-func openItem(given input, head []byte, rest io.Reader) *item {
-	it := given.newItem()
-	it.held = bytes.Clone(head)
-	src := &endWatcher{src: io.MultiReader(wiping.NewReader(it.held), rest)}
-	it.readers = share.Open(given.name, src)
-	it.unread = !src.ended
-	return it
-}
-
 // holdsNothing reports whether an input does not even claim to hold a share that can be read.
 func holdsNothing(readers []*share.Reader) bool {
 	return len(readers) == 1 && (isNotShare(readers[0]) || errors.Is(readers[0].Err(), agekeys.ErrLocked))
@@ -106,24 +96,13 @@ func holdsNothing(readers []*share.Reader) bool {
 
 func isNotShare(r *share.Reader) bool { return errors.Is(r.Err(), share.ErrNotShare) }
 
-type endWatcher struct {
-	src   io.Reader
-	ended bool
-}
-
-func (w *endWatcher) Read(p []byte) (int, error) {
-	n, err := w.src.Read(p)
-	w.ended = err != nil
-	return n, err
-}
-
 var errEncryption = damaged("its encryption does not hold, so it is changed, cut short or joined to another; " +
 	"give another copy, as a file of its own")
 
 // decrypt unwraps what is inside an age file.
 func (in *Inputs) decrypt(given input, src io.Reader) []*item {
 	if given.decrypted {
-		return given.failed(notShare(`it is encrypted twice; take off one layer with "age -d"`))
+		return given.failed(problem.WithAdvice(notShare("it is encrypted twice"), problem.DecryptFirst))
 	}
 	open := in.Ring.Decrypt
 	if given.optional {
@@ -166,13 +145,16 @@ func blame(err, fault error) error {
 func (in *Inputs) unwrapPicture(given input, head []byte) []*item {
 	kind := scan.KindOf(head)
 	text, err := in.readPicture(given, head)
-	if hasLines(text) {
+	it := given.textItem(text)
+	it.scanned = true
+	clear(text)
+	if it.hasLines() {
 		if err != nil {
 			in.warnf(given.Source, "%s was read only in part: %w", given.name, err)
 		}
-		return []*item{{source: given.Source, name: given.name, text: text, scanned: true}}
+		return []*item{it}
 	}
-	clear(text)
+	it.close()
 	if err == nil {
 		err = BlankPicture.because(fmt.Sprintf("no share's code could be read in this %s; take the picture again, with the whole "+
 			"sheet flat, sharp and well lit, or type the sheet's numbered lines", kind))
@@ -219,11 +201,8 @@ func load(given input, head []byte) ([]byte, error) {
 	return all.Data, nil
 }
 
-// oneLine joins a cause and the fix that follows it on a line of its own.
-func oneLine(err error) string {
-	cause, fix, _ := strings.Cut(err.Error(), "\n")
-	return strings.TrimSuffix(cause+". "+fix, ". ")
-}
+// oneLine returns an error's message with its lines joined.
+func oneLine(err error) string { return strings.ReplaceAll(err.Error(), "\n", ". ") }
 
 // notShare is the error of a file that gives no share, though it may show one.
 func notShare(why string) error { return problem.Summarize(why, share.ErrNotShare) }

@@ -28,9 +28,9 @@ func isSextet(c byte) bool {
 // isMargin reports whether c may stand between the rows of a block.
 func isMargin(c byte) bool { return isSpace(c) || c == '>' }
 
-// fromBase64 decodes each block of base64 in data, wherever it stands, and
-// joins those that hold text, a share or an age file.
-func fromBase64(data []byte) (out []byte) {
+// FromBase64 decodes each block of base64 in data, wherever it stands, and
+// joins those that hold text, a share or an age file. The caller wipes the result.
+func FromBase64(data []byte) (out []byte) {
 	for len(data) > 0 {
 		n := blockLength(data)
 		if n >= minBlock {

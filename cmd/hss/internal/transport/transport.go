@@ -12,7 +12,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/hss/hss/internal/wiping"
 )
@@ -27,36 +26,38 @@ const (
 
 // A Reading is what an input may have been before transport.
 type Reading struct {
-	Data   []byte   // secret; it must not be changed, and is wiped when the loop ends
-	Undone []string // what was undone, outermost first, such as "base64"
+	Data []byte // secret; it must not be changed, and is wiped when the loop ends
+
+	// FromBase64 is true if base64 was decoded. The text around it is then lost.
+	FromBase64 bool
+
+	depth int // how many layers were undone
 }
 
-// Format prints what was undone, whatever the verb, and never Data.
-func (r Reading) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "reading without %q", r.Undone) }
+// Format prints nothing of Data, whatever the verb.
+func (r Reading) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "reading under %d layers", r.depth) }
 
 // A layer is one thing that transport does.
 type layer struct {
-	name string
-	undo func(data []byte) []byte // returns new memory, or nil if data shows no sign of it
-	last bool                     // nothing can lie under it
+	undo   func(data []byte) []byte // returns new memory, or nil if data shows no sign of it
+	last   bool                     // nothing can lie under it
+	base64 bool
 }
 
-func layers() []layer {
-	return []layer{
-		{name: "UTF-32", undo: fromUTF32},
-		{name: "UTF-16", undo: fromUTF16},
-		{name: "colour codes", undo: withoutColours},
-		{name: "JSON escapes", undo: fromBackslashes},
-		{name: "quoted-printable", undo: fromQuotedPrintable},
-		{name: "HTML", undo: fromHTML},
-		{name: "URL escapes", undo: fromPercents},
-		{name: "a German keyboard layout", undo: fromGerman},
-		{name: "a French keyboard layout", undo: fromFrench},
-		{name: "a Russian keyboard layout", undo: fromRussian},
-		{name: "changed line ends or other text around it", undo: armorIn, last: true},
-		{name: "other text around the key", undo: ageKeysIn, last: true},
-		{name: "base64", undo: fromBase64},
-	}
+var layers = []layer{
+	{undo: fromUTF32},
+	{undo: fromUTF16},
+	{undo: withoutColours},
+	{undo: fromBackslashes},
+	{undo: fromQuotedPrintable},
+	{undo: fromHTML},
+	{undo: fromPercents},
+	{undo: fromGerman},
+	{undo: fromFrench},
+	{undo: fromRussian},
+	{undo: armorIn, last: true},
+	{undo: ageKeysIn, last: true},
+	{undo: FromBase64, base64: true},
 }
 
 // Readings yields what data may have been, with the fewest layers undone first.
@@ -69,7 +70,7 @@ func Readings(data []byte) iter.Seq[Reading] {
 		s := search{seen: map[[sha256.Size]byte]bool{sha256.Sum256(data): true}}
 		defer s.wipe()
 		for queue := []Reading{{Data: data}}; len(queue) > 0; queue = queue[1:] {
-			for _, l := range layers() {
+			for _, l := range layers {
 				if len(s.made) >= maxReadings || s.total > maxTotal {
 					return
 				}
@@ -80,7 +81,7 @@ func Readings(data []byte) iter.Seq[Reading] {
 				if !yield(r) {
 					return
 				}
-				if !l.last && len(r.Undone) < maxLayers {
+				if !l.last && r.depth < maxLayers {
 					queue = append(queue, r)
 				}
 			}
@@ -105,7 +106,7 @@ func (s *search) peel(from Reading, l layer) (Reading, bool) {
 	}
 	s.seen[sum] = true
 	s.made = append(s.made, data)
-	return Reading{Data: data, Undone: append(slices.Clone(from.Undone), l.name)}, true
+	return Reading{Data: data, FromBase64: from.FromBase64 || l.base64, depth: from.depth + 1}, true
 }
 
 func (s *search) wipe() {

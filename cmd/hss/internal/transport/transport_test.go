@@ -142,16 +142,16 @@ var transports = map[string]func(string) string{
 	},
 }
 
-func arrives(data string, arrived func([]byte) bool) (undone []string, ok bool) {
+func arrives(data string, arrived func([]byte) bool) (Reading, bool) {
 	if arrived([]byte(data)) {
-		return nil, true
+		return Reading{}, true
 	}
 	for r := range Readings([]byte(data)) {
 		if arrived(r.Data) {
-			return r.Undone, true
+			return r, true
 		}
 	}
-	return nil, false
+	return Reading{}, false
 }
 
 func TestOneAndTwoLayers(t *testing.T) {
@@ -176,15 +176,14 @@ func TestOneAndTwoLayers(t *testing.T) {
 	}
 }
 
-func TestLayersAreNamed(t *testing.T) {
+func TestFiveLayers(t *testing.T) {
 	c := cargoes(t)[1]
 	data := c.data
 	for _, name := range []string{"colours", "JSON", "base64", "UTF-16"} {
 		data = transports[name](data)
 	}
-	want := []string{"UTF-16", "base64", "JSON escapes", "colour codes", "changed line ends or other text around it"}
-	if got, _ := arrives(data, c.arrived); !slices.Equal(got, want) {
-		t.Errorf("got %q", got)
+	if got, _ := arrives(data, c.arrived); got.depth != 5 || !got.FromBase64 {
+		t.Errorf("got %v", got)
 	}
 }
 
@@ -199,7 +198,7 @@ func TestBinarySharesInBase64(t *testing.T) {
 	}
 	for n := 100; n < len(ann); n++ {
 		for _, width := range []int{64, 76, 1000} {
-			if got := fromBase64([]byte(wrapped(inBase64(string(ann[:n])), width, "\n"))); !bytes.Equal(got, ann[:n]) {
+			if got := FromBase64([]byte(wrapped(inBase64(string(ann[:n])), width, "\n"))); !bytes.Equal(got, ann[:n]) {
 				t.Errorf("%d bytes in rows of %d", n, width)
 			}
 		}
@@ -227,9 +226,8 @@ func TestScanners(t *testing.T) {
 		"French, in ANSI":   must(charmap.Windows1252.NewEncoder().String(inFrench)),
 		"Russian, in ANSI":  must(charmap.Windows1251.NewEncoder().String(inRussian(code))),
 	} {
-		undone, ok := arrives(data, isShare(nil))
-		if !ok || !strings.Contains(undone[len(undone)-1], name[:6]) {
-			t.Errorf("%s: %q, %v", name, undone, ok)
+		if got, ok := arrives(data, isShare(nil)); !ok || got.depth == 0 {
+			t.Errorf("%s: %v, %v", name, got, ok)
 		}
 	}
 
@@ -348,8 +346,8 @@ func FuzzReadings(f *testing.F) {
 		before := bytes.Clone(data)
 		seen := map[string]bool{string(data): true}
 		for r := range Readings(data) {
-			if seen[string(r.Data)] || len(seen) > maxReadings || len(r.Undone) == 0 || len(r.Data) > 32*len(data) {
-				t.Fatalf("a reading is repeated, unnamed or too much: %v", r)
+			if seen[string(r.Data)] || len(seen) > maxReadings || r.depth == 0 || len(r.Data) > 32*len(data) {
+				t.Fatalf("a reading is repeated or too much: %v", r)
 			}
 			seen[string(r.Data)] = true
 		}

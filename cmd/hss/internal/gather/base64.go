@@ -9,22 +9,22 @@ import (
 	"github.com/hss/hss/share"
 )
 
-const base64Layer = "base64" // as package transport names it
-
-// unwrapAttached returns the shares that are in base64 beside those that were
-// found in a text, as in a mailbox. A label or a note can spell anything, so
-// beside a sound share only further sound ones of its split count.
-func (in *Inputs) unwrapAttached(given input, data []byte, found []*item) (items []*item) {
+// unwrapBase64 returns the shares that stand in bare base64 beside those that
+// were found in a text, as in a chat's log. A label or a note can spell
+// anything, so beside a sound share only further sound ones of its split count.
+func (in *Inputs) unwrapBase64(given input, data []byte, found []*item) (items []*item) {
 	rest := withoutArmor(data)
 	defer wiping.Wipe(rest)
-	if !hasLongWord(rest) {
-		return nil
-	}
 	have := soundHeaders(found...)
 	isText := func(it *item) bool { return it.text != nil }
-	if have == nil && !slices.ContainsFunc(found, isText) {
+	if have == nil && !slices.ContainsFunc(found, isText) || !hasLongWord(rest) {
 		return nil
 	}
+	decoded := transport.FromBase64(rest)
+	if decoded == nil {
+		return nil
+	}
+	defer wiping.Wipe(decoded)
 	isFurther := func(h *share.Header) bool {
 		sameSplit := func(other *share.Header) bool { return other.Fingerprint == h.Fingerprint }
 		sameShare := func(other *share.Header) bool { return sameSplit(other) && other.Seat == h.Seat }
@@ -33,7 +33,13 @@ func (in *Inputs) unwrapAttached(given input, data []byte, found []*item) (items
 	aside := &Inputs{Ring: in.Ring, names: in.names} // what it passes over is not worth a note
 	given.name += ", attachment"
 	given.optional = true
-	for _, it := range aside.unwrapBase64(given, rest) {
+	var candidates []*item
+	if isBinaryAge(decoded) {
+		candidates = aside.decrypt(given, bytes.NewReader(bytes.Clone(decoded)))
+	} else {
+		candidates = aside.unwrapText(given, decoded)
+	}
+	for _, it := range candidates {
 		if slices.ContainsFunc(soundHeaders(it), isFurther) {
 			items = append(items, it)
 		} else {
@@ -43,21 +49,6 @@ func (in *Inputs) unwrapAttached(given input, data []byte, found []*item) (items
 	in.files = append(in.files, aside.files...)
 	in.Encrypted = in.Encrypted || aside.Encrypted && items != nil
 	return items
-}
-
-func (in *Inputs) unwrapBase64(given input, data []byte) []*item {
-	for reading := range transport.Readings(data) {
-		switch {
-		case len(reading.Undone) > 1:
-			return nil
-		case reading.Undone[0] != base64Layer:
-		case isBinaryAge(reading.Data):
-			return in.decrypt(given, bytes.NewReader(bytes.Clone(reading.Data)))
-		default:
-			return in.unwrapText(given, reading.Data)
-		}
-	}
-	return nil
 }
 
 // withoutArmor returns a copy of text, less its armored files.
@@ -90,14 +81,7 @@ func hasLongWord(text []byte) bool {
 
 func soundHeaders(items ...*item) (headers []*share.Header) {
 	for _, it := range items {
-		readers := it.readers
-		if it.text != nil {
-			for _, m := range share.Mend([]share.Text{{Data: it.text}}, nil) {
-				readers = append(readers, m.Reader)
-			}
-			closeAll(readers) // their headers stay
-		}
-		for _, r := range readers {
+		for _, r := range it.allReaders() {
 			if !isFaulty(r) {
 				headers = append(headers, r.Header())
 			}
