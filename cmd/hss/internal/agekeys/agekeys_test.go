@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/cryptotest"
@@ -172,6 +173,28 @@ func TestWorkFactor(t *testing.T) {
 	}
 	wantOpen(t, answering(t, ""), withFactor("20"), "no passphrase")
 	wantOpen(t, answering(t), withFactor("21"), "work factor is 21, above the limit of 20 (1 GiB")
+
+	// A file that is named may cost more, once that has been said.
+	for _, c := range []struct{ factor, gib, times int }{{20, 0, 0}, {21, 2, 8}, {22, 4, 16}, {23, 0, 0}} {
+		var gib, times int
+		asked := false
+		r := &Ring{Costly: func(_ string, g, n int) { gib, times = g, n }}
+		r.Ask = func(string) ([]byte, error) {
+			asked = true
+			if gib != c.gib || times != c.times {
+				t.Errorf("factor %d: said to take %d GiB and %d times as long", c.factor, gib, times)
+			}
+			return nil, nil
+		}
+		_, err := r.DecryptNamed("file", bytes.NewReader(withFactor(strconv.Itoa(c.factor))))
+		want := c.factor <= 20 || c.factor <= 22 && strconv.IntSize == 64
+		if asked != want || !errors.Is(err, ErrLocked) {
+			t.Errorf("factor %d: asked is %v: %v", c.factor, asked, err)
+		}
+	}
+	if _, err := answering(t).DecryptNamed("file", bytes.NewReader(withFactor("21"))); !errors.Is(err, ErrLocked) {
+		t.Errorf("with no one to tell: %v", err)
+	}
 }
 
 func TestLockedSSHKeys(t *testing.T) {

@@ -6,21 +6,26 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"slices"
 	"strconv"
 
 	"filippo.io/age"
 	"filippo.io/age/armor"
 	"filippo.io/age/plugin"
+
+	"github.com/hss/hss/cmd/hss/internal/problem"
 )
 
 const intro = "age-encryption.org/"
 
 // A file states its own scrypt work factor, n, which takes 2^n KiB of memory.
-// age writes 18.
 const (
-	maxShareWork    = 20 // a share may come from anyone
-	maxIdentityWork = 22 // the most that age reads
+	usualWork    = 18 // what age writes
+	maxShareWork = 20 // a share may come from anyone
+
+	// maxWork is the most that age reads, or that fits a 32-bit address space.
+	maxWork = maxShareWork + 2*(strconv.IntSize/64)
 )
 
 // IsEncrypted reports whether data starts as an age file does, armored or not.
@@ -32,6 +37,15 @@ func IsEncrypted(data []byte) bool {
 // passphrase that is not to be had, the error is a *LockedError.
 func (r *Ring) Decrypt(name string, src io.Reader) (io.Reader, error) {
 	return opener{ring: r, name: name, maxWork: maxShareWork}.decrypt(src)
+}
+
+// DecryptNamed is Decrypt for a file that the user chose by name, and that may
+// therefore take more memory and time.
+func (r *Ring) DecryptNamed(name string, src io.Reader) (io.Reader, error) {
+	if r.Costly == nil {
+		return r.Decrypt(name, src)
+	}
+	return opener{ring: r, name: name, maxWork: maxWork}.decrypt(src)
 }
 
 // Unseal is Decrypt for a file that must open with one of the identities. It
@@ -95,14 +109,22 @@ func (o opener) unwrap(stanzas []*age.Stanza) ([]byte, error) {
 
 // unwrapScrypt gives plugins the first try, as one may know the passphrase.
 func (o opener) unwrapScrypt(stanzas []*age.Stanza) ([]byte, error) {
-	if err := o.checkWork(stanzas[0]); err != nil {
+	work, err := o.checkWork(stanzas[0])
+	if err != nil {
 		return nil, err
+	}
+	costly := work > maxShareWork
+	if costly && o.ring.Costly != nil {
+		o.ring.Costly(o.name, gibibytes(work), 1<<(work-usualWork))
 	}
 	key, pluginErr := unwrapAny(o.ring.plugins, stanzas)
 	if pluginErr == nil || o.keysOnly {
 		return key, asLocked(pluginErr)
 	}
-	err := o.ring.withPassphrase(o.name, func(passphrase []byte) error {
+	err = o.ring.withPassphrase(o.name, listedIndex(stanzas[0]), func(passphrase []byte) error {
+		if costly {
+			defer debug.FreeOSMemory() // or the next try would take as much again
+		}
 		id, err := age.NewScryptIdentity(string(passphrase))
 		if err != nil {
 			return err
@@ -121,21 +143,29 @@ func (o opener) unwrapScrypt(stanzas []*age.Stanza) ([]byte, error) {
 	return key, err
 }
 
-// checkWork refuses a costly file before anyone is asked for its passphrase.
-func (o opener) checkWork(stanza *age.Stanza) error {
+// checkWork returns a file's work factor, or refuses it before anyone is asked
+// for a passphrase.
+func (o opener) checkWork(stanza *age.Stanza) (int, error) {
 	if len(stanza.Args) != 2 {
-		return errors.New("malformed scrypt stanza")
+		return 0, errors.New("malformed scrypt stanza")
 	}
 	work, err := strconv.Atoi(stanza.Args[1])
 	if err != nil {
-		return errors.New("malformed scrypt work factor")
+		return 0, errors.New("malformed scrypt work factor")
 	}
 	if work <= o.maxWork {
-		return nil
+		return work, nil
 	}
-	return &LockedError{Cause: fmt.Errorf("its scrypt work factor is %d, above the limit of %d (%d GiB of memory; "+
-		`age writes 18); if you trust the file, decrypt it with "age -d" first`, work, o.maxWork, 1<<(o.maxWork-20))}
+	err = fmt.Errorf("its scrypt work factor is %d, above the limit of %d (%d GiB of memory; age writes %d)",
+		work, o.maxWork, gibibytes(o.maxWork), usualWork)
+	if work <= maxWork && !o.keysOnly {
+		err = problem.WithAdvice(err, problem.NameCostlyShare)
+	}
+	return 0, &LockedError{Cause: err}
 }
+
+// gibibytes is the memory that a work factor of 20 or more takes.
+func gibibytes(work int) int { return 1 << (work - 20) }
 
 // asLocked turns the failure of the identities, if any, into a *LockedError.
 func asLocked(err error) error {

@@ -26,6 +26,11 @@ type Ring struct {
 	// Known are passphrases that are tried before anyone is asked. The caller wipes them.
 	Known [][]byte
 
+	// Costly, if not nil, is told before [Ring.DecryptNamed] starts on a file that
+	// [Ring.Decrypt] would refuse: how many GiB of memory each try takes, and how
+	// many times longer than usual. If it is nil, the file is refused.
+	Costly func(name string, gib, times int)
+
 	// UI answers plugins.
 	UI *plugin.ClientUI
 
@@ -36,7 +41,8 @@ type Ring struct {
 	// Identities are tried in this order, so that no one is asked in vain.
 	ready, plugins, locked []age.Identity
 
-	opened map[string][]byte // file keys, by header
+	opened  map[string][]byte // file keys, by header
+	history history
 }
 
 // Add takes the contents of an identity file: age identities, a file of them
@@ -102,8 +108,8 @@ func (r *Ring) addEncrypted(name string, data []byte) {
 }
 
 func (r *Ring) unlockIdentities(name string, data []byte) ([]age.Identity, error) {
-	outer := &Ring{Ask: r.Ask, Known: r.Known, plugins: r.plugins} // without the file itself
-	src, err := opener{ring: outer, name: name, maxWork: maxIdentityWork}.decrypt(bytes.NewReader(data))
+	outer := &Ring{Ask: r.Ask, Known: r.Known, Costly: r.Costly, plugins: r.plugins} // without the file itself
+	src, err := opener{ring: outer, name: name, maxWork: maxWork}.decrypt(bytes.NewReader(data))
 	if errors.Is(err, ErrLocked) && !errors.Is(err, errNoMatch) && !errors.Is(err, errNoIdentity) {
 		return nil, err
 	}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -23,30 +25,63 @@ func SamePassphrase(a, b []byte) bool {
 	return subtle.ConstantTimeCompare(a, b) == 1
 }
 
-// spellings returns copies of a passphrase as typed, composed and decomposed,
-// without repeats. Keyboards differ in which they send.
-func spellings(typed []byte) [][]byte {
-	all := [][]byte{bytes.Clone(typed)}
-	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
-		spelling := form.Append(nil, typed...)
-		same := func(other []byte) bool { return subtle.ConstantTimeCompare(other, spelling) == 1 }
-		if slices.ContainsFunc(all, same) {
-			clear(spelling)
-		} else {
-			all = append(all, spelling)
+// isInvisible reports whether a reader could not tell from the screen that r is
+// there, or which character it is. The plain space is visible between words.
+func isInvisible(r rune) bool {
+	const blankBraille = '\u2800'
+	return !unicode.IsPrint(r) || r == blankBraille ||
+		unicode.In(r, unicode.Other_Default_Ignorable_Code_Point, unicode.Variation_Selector)
+}
+
+func trim(passphrase []byte) []byte {
+	return bytes.TrimFunc(passphrase, func(r rune) bool { return r == ' ' || isInvisible(r) })
+}
+
+// Reasons why no one could type a passphrase from seeing it.
+var (
+	ErrNotUTF8   = errors.New("is not text in UTF-8")
+	ErrBlank     = errors.New("has only spaces")
+	ErrInvisible = errors.New("has an invisible or control character, such as a tab or a byte order mark")
+	ErrEndSpace  = errors.New("starts or ends with a space")
+)
+
+// CheckNewPassphrase returns one of those reasons, or nil.
+func CheckNewPassphrase(passphrase []byte) error {
+	switch {
+	case bytes.ContainsRune(passphrase, utf8.RuneError): // which also finds invalid bytes
+		return ErrNotUTF8
+	case len(bytes.TrimSpace(passphrase)) == 0:
+		return ErrBlank
+	case bytes.ContainsFunc(passphrase, isInvisible):
+		return ErrInvisible
+	case len(trim(passphrase)) < len(passphrase):
+		return ErrEndSpace
+	}
+	return nil
+}
+
+// spellings returns copies of a passphrase, without repeats: as given and then
+// trimmed, each also with its accents composed and decomposed, as keyboards differ.
+func spellings(given []byte) (all [][]byte) {
+	for _, text := range [][]byte{given, trim(given)} {
+		for _, spelling := range [][]byte{bytes.Clone(text), norm.NFC.Append(nil, text...), norm.NFD.Append(nil, text...)} {
+			same := func(other []byte) bool { return subtle.ConstantTimeCompare(other, spelling) == 1 }
+			if len(spelling) == 0 || slices.ContainsFunc(all, same) {
+				clear(spelling)
+			} else {
+				all = append(all, spelling)
+			}
 		}
 	}
 	return all
 }
 
-// withPassphrase asks for the passphrase of name until try returns something
-// other than errWrongPassphrase, or the tries run out. Any error but try's is a
-// *LockedError.
-func (r *Ring) withPassphrase(name string, try func(passphrase []byte) error) error {
-	for _, known := range r.Known {
-		if err := trySpellings(known, try); err != errWrongPassphrase {
-			return err
-		}
+// withPassphrase calls try with the known passphrases, starting at index, and
+// then with those that are typed, until it returns something other than
+// errWrongPassphrase. If none does, the error is a *LockedError.
+func (r *Ring) withPassphrase(name string, index int, try func(passphrase []byte) error) error {
+	if err := r.tryKnown(index, try); err != errWrongPassphrase {
+		return err
 	}
 	if r.Ask == nil && len(r.Known) > 0 {
 		return &LockedError{Cause: fmt.Errorf("none of the passphrases that were given opens %s", name)}

@@ -56,7 +56,7 @@ func (k *lockedSSH) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 		if !k.mayOpen(stanzas) {
 			return nil, age.ErrIncorrectIdentity
 		}
-		if err := k.ring.withPassphrase(k.name, k.unlock); err != nil {
+		if err := k.ring.withPassphrase(k.name, noIndex, k.unlock); err != nil {
 			return nil, err
 		}
 	}

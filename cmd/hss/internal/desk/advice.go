@@ -4,10 +4,11 @@ import "github.com/hss/hss/cmd/hss/internal/problem"
 
 // wording is the advice for someone who has only this page.
 var wording = problem.Wording{
-	problem.GiveKey:       "add its key file, which its holder keeps",
-	problem.GiveOtherKey:  "no key file that you have added opens it",
-	problem.InstallPlugin: "a web page can run no plugin, so use the program hss",
-	problem.DecryptFirst:  "decrypt it with the program age first",
-	problem.ReplaceCipher: "the program ssh-keygen can replace the cipher",
-	problem.NameFolder:    "add it by itself to have it read",
+	problem.NameCostlyShare: "if you trust the file, open it with the hss program",
+	problem.GiveKey:         "add its key file, which its holder keeps",
+	problem.GiveOtherKey:    "no key file that you have added opens it",
+	problem.InstallPlugin:   "a web page can run no plugin, so use the program hss",
+	problem.DecryptFirst:    "decrypt it with the program age first",
+	problem.ReplaceCipher:   "the program ssh-keygen can replace the cipher",
+	problem.NameFolder:      "add it by itself to have it read",
 }

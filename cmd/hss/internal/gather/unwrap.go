@@ -105,6 +105,9 @@ func (in *Inputs) decrypt(given input, src io.Reader) []*item {
 		return given.failed(problem.WithAdvice(notShare("it is encrypted twice"), problem.DecryptFirst))
 	}
 	open := in.Ring.Decrypt
+	if given.Name == given.Given { // and not found in a folder, an archive or a mail
+		open = in.Ring.DecryptNamed
+	}
 	if given.optional {
 		open = in.Ring.Unseal // no one is asked for the passphrase of a file that may be anything
 	}

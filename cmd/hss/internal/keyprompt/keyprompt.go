@@ -21,6 +21,10 @@ func NewRing(interrupt func()) *agekeys.Ring {
 	a := asker{interrupt: interrupt}
 	return &agekeys.Ring{
 		Ask: a.passphrase,
+		Costly: func(name string, gib, times int) {
+			terminal.Notef("Each try of a passphrase on %s takes %d GiB of memory, and %d times as long as usual: "+
+				"roughly %[3]d seconds.", name, gib, times)
+		},
 		UI: &plugin.ClientUI{
 			DisplayMessage: func(name, message string) error {
 				terminal.Notef("%s plugin: %s", name, message)

@@ -68,7 +68,11 @@ func TestCode(t *testing.T) {
 func wantPassphrases(t *testing.T, recipients []age.Recipient, want ...string) {
 	t.Helper()
 	opens := func(recipient age.Recipient, passphrase string) bool {
-		recipient.(*age.ScryptRecipient).SetWorkFactor(1)
+		if listed, ok := recipient.(*agekeys.Listed); ok {
+			listed.Work = 1
+		} else {
+			recipient.(*age.ScryptRecipient).SetWorkFactor(1)
+		}
 		_, err := age.Decrypt(strings.NewReader(gt.Encrypt("", recipient)), gt.Must(age.NewScryptIdentity(passphrase)))
 		return err == nil
 	}
@@ -97,16 +101,49 @@ func TestNewPassphrases(t *testing.T) {
 }
 
 func TestFile(t *testing.T) {
-	f := gt.Must(ReadFile("file", strings.NewReader("\ufeffold\r\n\r\n one \r\n#two")))
-	wantPassphrases(t, gt.Must(f.NewPassphrases(holders)), " one ", "#two")
+	f := gt.Must(ReadFile("file", strings.NewReader("\ufeffold \r\n\r\no  ne\r#two")))
+	wantPassphrases(t, gt.Must(f.NewPassphrases(holders)), "o  ne", "#two")
 	ring := &agekeys.Ring{Ask: new(person).read}
 	f.Answer(ring, 2)
-	if got := fmt.Sprintf("%q", ring.Known); got != `["old"]` || ring.Ask != nil {
+	if got := fmt.Sprintf("%q", ring.Known); got != `["old "]` || ring.Ask != nil {
 		t.Errorf("the ring knows %s, or still asks", got)
 	}
 	f.Wipe()
-	if string(ring.Known[0]) != "\x00\x00\x00" {
+	if string(ring.Known[0]) != "\x00\x00\x00\x00" {
 		t.Error("the passphrases were not wiped")
+	}
+}
+
+func TestUntypablePassphrases(t *testing.T) {
+	for line, want := range map[string]error{
+		"hunter2 ":          agekeys.ErrEndSpace,
+		" hunter2":          agekeys.ErrEndSpace,
+		"   ":               agekeys.ErrBlank,
+		"\u3000\t":          agekeys.ErrBlank,
+		"\ufeffhunter2":     agekeys.ErrInvisible,
+		"hunter\t2":         agekeys.ErrInvisible,
+		"hunter\u00a02":     agekeys.ErrInvisible,
+		"hunter\u200b2":     agekeys.ErrInvisible,
+		"hunter\u00ad2":     agekeys.ErrInvisible,
+		"hunter2\u3164":     agekeys.ErrInvisible,
+		"hunter2\ufe0f":     agekeys.ErrInvisible,
+		"hunter2\x1a":       agekeys.ErrInvisible,
+		"hunter\xe9":        agekeys.ErrNotUTF8,
+		"hunter\ufffd":      agekeys.ErrNotUTF8,
+		"hunter\u0301 王 #🔑": nil,
+	} {
+		for _, end := range []string{"\n", "\r\n", "\r"} {
+			f := gt.Must(ReadFile("file", strings.NewReader("one"+end+end+line+end)))
+			for _, recipients := range []func([]string) ([]age.Recipient, error){f.Exactly, f.NewPassphrases} {
+				_, err := recipients(holders)
+				if !errors.Is(err, want) || errors.As(err, new(*problem.Usage)) != (want != nil) {
+					t.Errorf("%q: got %v, want %v", line, err, want)
+				}
+				if err != nil {
+					gt.WantText(t, err.Error(), "file: line 3 ", "!hunter")
+				}
+			}
+		}
 	}
 }
 

@@ -8,13 +8,14 @@ type Advice int
 
 // The kinds of advice.
 const (
-	NoAdvice      Advice = iota
-	GiveKey              // the file is encrypted to a key, and none was given
-	GiveOtherKey         // none of the keys that were given opens it
-	InstallPlugin        // an age plugin is needed
-	DecryptFirst         // another program must take off a layer of encryption
-	ReplaceCipher        // an SSH key must be saved again under a usual cipher
-	NameFolder           // a folder inside a folder is read only if it is given itself
+	NoAdvice        Advice = iota
+	GiveKey                // the file is encrypted to a key, and none was given
+	GiveOtherKey           // none of the keys that were given opens it
+	InstallPlugin          // an age plugin is needed
+	DecryptFirst           // another program must take off a layer of encryption
+	ReplaceCipher          // an SSH key must be saved again under a usual cipher
+	NameFolder             // a folder inside a folder is read only if it is given itself
+	NameCostlyShare        // a share that is costly to decrypt is tried only if it is given itself
 
 	// AdviceCount is one more than the last, so that a test can find one with no wording.
 	AdviceCount

@@ -4,12 +4,13 @@ import "github.com/hss/hss/cmd/hss/internal/problem"
 
 // wording is the advice for someone at a terminal.
 var wording = problem.Wording{
-	problem.GiveKey:       "give its identity with -i FILE",
-	problem.GiveOtherKey:  "no identity given with -i opens it",
-	problem.InstallPlugin: "install it in a folder on your PATH",
-	problem.DecryptFirst:  `decrypt it with "age -d" first`,
-	problem.ReplaceCipher: `"ssh-keygen -p" replaces the cipher`,
-	problem.NameFolder:    "name it to have it read",
+	problem.NameCostlyShare: "if you trust the file, name it by itself on the command line",
+	problem.GiveKey:         "give its identity with -i FILE",
+	problem.GiveOtherKey:    "no identity given with -i opens it",
+	problem.InstallPlugin:   "install it in a folder on your PATH",
+	problem.DecryptFirst:    `decrypt it with "age -d" first`,
+	problem.ReplaceCipher:   `"ssh-keygen -p" replaces the cipher`,
+	problem.NameFolder:      "name it to have it read",
 }
 
 // Fault is what is wrong with one file, and what to do about it at a terminal.
