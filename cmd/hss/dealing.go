@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -23,7 +24,8 @@ func dealFlags(dir string, more ...cli.Flag) []cli.Flag {
 		&cli.StringFlag{Name: "label", Usage: "put this `TEXT` in every share, where anyone can read it"},
 		&cli.BoolFlag{Name: "passphrase", Usage: "encrypt the share of each holder who has no key under a passphrase"},
 		noteFlag(),
-		&cli.StringFlag{Name: "record", Usage: "also write the record `FILE`, from which a quorum can reissue a share"},
+		&cli.StringFlag{Name: "record", Usage: "also write the record `FILE`, from which a quorum can reissue a share; " +
+			"for a secret of up to 512 KiB, and 256 MiB of shares in all"},
 	}, more, []cli.Flag{jsonFlag()})
 }
 
@@ -36,6 +38,11 @@ func dealRequest(c *cli.Context, in *inputs) (request deal.Request, err error) {
 	case "-":
 		return request, problem.Usagef("shares go to files, one for each holder\nName their folder with -o DIR.")
 	}
+	dirs := []string{request.Dir}
+	if c.IsSet("record") {
+		dirs = append(dirs, filepath.Dir(c.String("record")))
+	}
+	terminal.Warn(staging.Leftovers(dirs...)...)
 	if c.Bool("passphrase") {
 		request.Passphrases = in.newPassphrases
 	}
@@ -89,11 +96,14 @@ func beginFiles(d *deal.Deal) error {
 
 // finishDeal gives the files their names and reports. If the data on standard
 // output cannot be delivered, the split is taken back.
-func finishDeal(c *cli.Context, d *deal.Deal, minutes func(*report.Dealt) string) error {
+func finishDeal(c *cli.Context, in *inputs, d *deal.Deal, minutes func(*report.Dealt) string) error {
 	process.YieldToSignals()
 	dealt, err := d.Commit()
 	if err != nil {
 		return err
+	}
+	if in.Encrypted && !c.Bool("decrypt") {
+		dealt.FromEncrypted()
 	}
 	if c.Bool("json") || dealt.Recipient != "" {
 		err = printReport(c, dealt.JSON(), dealt.Recipient)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"slices"
 
 	"filippo.io/age"
@@ -10,6 +11,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/deal"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/share"
 )
 
@@ -79,6 +81,11 @@ func noteOf(c *cli.Context, in *inputs, format deal.Format) (string, error) {
 	f, err := in.files.OpenFile(path)
 	if err != nil {
 		return "", fmt.Errorf("cannot read the note: %w", err)
+	}
+	passphrases := c.String("passphrase-file")
+	info, _ := os.Stat(passphrases) // nil if there is none
+	if staging.IsInput(passphrases, info, []*os.File{f}) {
+		return "", problem.Usagef("%s has the passphrases, and is also given as the note\nGive each a file of its own.", path)
 	}
 	return deal.ReadNote(path, f)
 }

@@ -14,11 +14,12 @@ func inviteCommand() *cli.Command {
 		Name:  "invite",
 		Usage: "make a one-time key, to which distant holders send their shares",
 		Description: `Prints the key's recipient and a short code. Send holders the recipient, and
-give them the code by another route, such as a call.
+give them the code by another route, such as a call. Anyone can write a reply,
+so use replies only with the fingerprint that was recorded at the split.
 
 Example:
   hss invite -o invite.key
-  hss combine -i invite.key replies/`,
+  hss combine --fingerprint FP -i invite.key replies/`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the key to the new `FILE`"},
 			jsonFlag(),

@@ -56,6 +56,9 @@ func run(args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := manual.RefuseSecrets(args); err != nil {
+		return err
+	}
 	var noTopic error // of "hss help WORD"
 	app.CommandNotFound = func(c *cli.Context, word string) {
 		noTopic = manual.UnknownCommand(&cli.Command{HelpName: app.HelpName, Subcommands: app.Commands}, word)

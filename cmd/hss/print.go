@@ -7,6 +7,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/report"
+	"github.com/hss/hss/cmd/hss/internal/sensitive"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 )
 
@@ -21,7 +22,7 @@ func printReport(c *cli.Context, value any, text string) error {
 func printJSON(value any) error {
 	document, err := report.JSON(value)
 	if err == nil {
-		_, err = os.Stdout.Write(document)
+		_, err = os.Stdout.WriteString(sensitive.Redact(string(document)))
 	}
 	return err
 }

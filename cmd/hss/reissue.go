@@ -69,7 +69,7 @@ func runReissue(c *cli.Context) error {
 		return err
 	}
 	terminal.Notef("%s", report.Recovered("Opened the record", old))
-	return finishDeal(c, d, (*report.Dealt).Reissued)
+	return finishDeal(c, in, d, (*report.Dealt).Reissued)
 }
 
 // openRecord gathers a quorum, opens the record with it, and gives the request

@@ -53,7 +53,7 @@ func runReshare(c *cli.Context) error {
 	}
 	in.progress.Stop()
 	terminal.Notef("%s", report.Recovered("Read the old split", old))
-	if err := finishDeal(c, d, (*report.Dealt).Minutes); err != nil {
+	if err := finishDeal(c, in, d, (*report.Dealt).Minutes); err != nil {
 		return err
 	}
 	terminal.Notef("The old shares still work until they are destroyed.")

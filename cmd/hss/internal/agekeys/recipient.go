@@ -78,6 +78,9 @@ var keyLike = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`AAAA[A-Za-z0-9+/]{28,}|(?i:age1[a-z0-9]{20,})|(age1[a-z0-9+._-]*[a-z0-9])`)
 })
 
+// HasPublicKey reports whether text holds an age recipient or an SSH public key, sound or not.
+func HasPublicKey(text string) bool { return countKeys(text) > 0 }
+
 // countKeys looks everywhere in text, since SSH would take a second key for a
 // comment, for options, or for a line to skip.
 func countKeys(text string) (n int) {

@@ -6,6 +6,7 @@
 package deal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -43,7 +44,7 @@ type Request struct {
 type Deal struct {
 	request Request
 	options share.Options
-	files   []file   // of the shares, which come first in the set
+	files   []file   // of the shares, which come first in the set and so are published last
 	names   []string // of all files in the set
 	reissue bool     // the share is of a split that exists
 
@@ -71,6 +72,9 @@ var (
 // Plan checks a request. It reads no secret and writes no file.
 func Plan(request Request) (*Deal, error) {
 	p := request.Policy
+	if err := cmp.Or(p.CheckNames(), refuseSensitive("the label", request.Label)); err != nil {
+		return nil, err
+	}
 	if p.Spares != nil && request.Record == "" {
 		return nil, ErrSparesLost
 	}
@@ -96,6 +100,9 @@ func plan(request Request, files []file) (*Deal, error) {
 		d.options.Text = true
 		d.options.Title = request.Policy.Title
 		d.options.Note = request.Note
+	}
+	if err := refuseSensitive("the policy's title", d.options.Title); err != nil {
+		return nil, err
 	}
 	if err := d.options.Check(); err != nil {
 		return nil, &problem.Usage{Err: err}
@@ -184,13 +191,14 @@ func (d *Deal) AskPassphrases() error {
 	return nil
 }
 
-// sets returns what has been begun.
+// sets returns what has been begun. The record comes first, so that a kill
+// never leaves the shares without it.
 func (d *Deal) sets() (sets []*staging.Set) {
-	if d.set != nil {
-		sets = append(sets, d.set)
-	}
 	if d.record != nil && d.record.own != nil {
 		sets = append(sets, d.record.own)
+	}
+	if d.set != nil {
+		sets = append(sets, d.set)
 	}
 	return sets
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -17,6 +18,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
+	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/share"
 )
 
@@ -122,6 +124,57 @@ func TestAFailureLeavesNothing(t *testing.T) {
 	wantFiles(t, "r")
 }
 
+func TestTheRecordAppearsFirst(t *testing.T) {
+	for _, record := range []string{"r", filepath.Join("s", "r")} {
+		t.Chdir(t.TempDir())
+		must(0, os.Mkdir("s", 0o700))
+		d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, Dir: "s", Record: record}))
+		// Every name is taken at the last moment, so the error has the first that is tried.
+		err := run(d, func(d *Deal) error {
+			for _, path := range []string{record, "s/ann.hss", "s/bo.hss"} {
+				must(0, os.WriteFile(path, nil, 0o600))
+			}
+			return splitting("key")(d)
+		})
+		if taken, ok := errors.AsType[*staging.ExistsError](err); !ok || taken.Paths[0] != record {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestARecordPastItsLimitIsRefusedUnsplit(t *testing.T) {
+	t.Chdir(t.TempDir())
+	p := must(policy.Read("policy", strings.NewReader(
+		"{threshold: 2, holders: [{name: a, holders: 255, threshold: 2}, {name: b, holders: 255, threshold: 2}, c, d]}")))
+	d := must(Plan(Request{Policy: p, Format: CBOR, Dir: "s", Record: "r"}))
+	d.record = new(recordFile) // with no files, it could not go on
+	if err := splitting(strings.Repeat("x", 512<<10))(d); err != ErrTooLongForRecord || d.dealt.Info != nil {
+		t.Errorf("got %v", err)
+	}
+	smallest := must(share.Split([]byte{0}, must(policy.Threshold(1, 1)).Scheme, nil))[0].Bytes()
+	if bound := maxRecordSecret(1024); (bound+len(smallest))*1024 <= share.MaxRecord {
+		t.Errorf("a secret of %d bytes is refused, and might fit", bound+1)
+	}
+}
+
+func TestShowsSecret(t *testing.T) {
+	for _, c := range []struct {
+		text, secret string
+		want         bool
+	}{
+		{"it is hunter22, mind", "hunter22", true},
+		{"it is hunter22", "hunter22\r\n", true},
+		{"1234", "1234\n", true},
+		{"call 1234", "1234\n", false},
+		{"it is hunter22", "hunter22x", false},
+		{"", "\n", false},
+	} {
+		if showsSecret([]byte(c.text), []byte(c.secret)) != c.want {
+			t.Errorf("%+v", c)
+		}
+	}
+}
+
 func TestReissue(t *testing.T) {
 	t.Chdir(t.TempDir())
 	id := must(age.GenerateX25519Identity())
@@ -173,7 +226,7 @@ func TestReadNote(t *testing.T) {
 			t.Errorf("%q: got %q, %v", saved, note, err)
 		}
 	}
-	for _, saved := range []string{" \n", "Zo\xeb", "AGE-SECRET-KEY-1", "\x1b[2J", strings.Repeat("long ", 1<<16)} {
+	for _, saved := range []string{" \n", "Zo\xeb", "AGE-SECRET-KEY-1QQ", "\x1b[2J", strings.Repeat("long ", 1<<16)} {
 		if _, err := ReadNote("n", strings.NewReader(saved)); err == nil {
 			t.Errorf("%.20q is taken", saved)
 		}

@@ -59,6 +59,11 @@ func (d *Deal) PlanSeal(original string) error {
 // Seal encrypts src under a new key, and splits the key. The key's recipient
 // goes nowhere, so no one short of a quorum can make another file for it.
 func (d *Deal) Seal(src io.Reader) error {
+	src, start, err := d.guardSecret(src)
+	defer clear(start)
+	if err != nil {
+		return err
+	}
 	key, recipient, err := newIdentity()
 	if err != nil {
 		return err

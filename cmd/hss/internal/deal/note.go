@@ -1,8 +1,11 @@
 package deal
 
 import (
+	"bytes"
+	"crypto/subtle"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -10,6 +13,8 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/sensitive"
+	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
 
@@ -23,16 +28,75 @@ func ReadNote(name string, src io.Reader) (string, error) {
 	}
 	note := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ").Replace(string(data))
 	note = strings.TrimSpace(note)
+	if err := refuseSensitive("the note "+name, note); err != nil {
+		return "", err
+	}
 	switch {
 	case note == "":
 		return "", problem.Usagef("%s is empty\nWrite the note in it, or do without one.", name)
 	case !utf8.ValidString(note):
 		return "", problem.Usagef("%s is not text in UTF-8 or UTF-16\nSave the note again, as plain text in UTF-8.", name)
-	case strings.Contains(note, "AGE-SECRET-KEY-") || strings.Contains(note, "PRIVATE KEY-----"):
-		return "", problem.Usagef("%s holds a private key, and a note is printed on every share\nGive another file.", name)
 	}
 	if err := (&share.Options{Text: true, Note: note}).Check(); err != nil {
 		return "", problem.Usagef("%s: %w", name, err)
 	}
 	return note, nil
+}
+
+// refuseSensitive refuses a text that goes on every share, if it holds a share
+// or a private key. What says which text it is.
+func refuseSensitive(what, text string) error {
+	if text == "" {
+		return nil
+	}
+	kind := sensitive.Find(text)
+	if kind == sensitive.Nothing {
+		return nil
+	}
+	return problem.Usagef("%s holds %s, and would be copied to every share\nTake that out of it.", what, kind)
+}
+
+// ErrSecretInText refuses a split whose shares would each show the secret.
+var ErrSecretInText = problem.Usagef("the note, the label or the policy's title holds the secret itself, " +
+	"and would be copied to every share\nTake the secret out of it.")
+
+// guardSecret returns a reader of all of src, or ErrSecretInText. It reads ahead
+// only as much as one of the owner's texts could hold. The caller wipes start.
+func (d *Deal) guardSecret(src io.Reader) (all io.Reader, start []byte, err error) {
+	note := d.options.Note
+	texts := []string{d.request.Label, d.options.Title, note, strings.ReplaceAll(note, "\n", "\r\n")}
+	size := len(strings.Join(texts, ""))
+	if size == 0 {
+		return src, nil, nil
+	}
+	start = make([]byte, size+len("\r\n")+1)
+	n, ended, err := wiping.ReadUpTo(src, start)
+	switch {
+	case err != nil:
+		return nil, start, err
+	case !ended:
+		return io.MultiReader(bytes.NewReader(start), src), start, nil
+	case slices.ContainsFunc(texts, func(text string) bool { return showsSecret([]byte(text), start[:n]) }):
+		return nil, start, ErrSecretInText
+	}
+	return bytes.NewReader(start[:n]), start, nil
+}
+
+// showsSecret reports whether text holds the secret, with or without its line
+// end. A short secret must be all of the text, as it could be in it by chance.
+// The time taken depends only on the lengths.
+func showsSecret(text, secret []byte) bool {
+	const short = 8
+	found := 0
+	for _, end := range []string{"", "\n", "\r\n"} {
+		n := len(secret) - len(end)
+		if n <= 0 || n < short && n != len(text) {
+			continue
+		}
+		hasEnd := subtle.ConstantTimeCompare(secret[n:], []byte(end))
+		for at := 0; at+n <= len(text); at++ {
+			found |= hasEnd & subtle.ConstantTimeCompare(secret[:n], text[at:at+n])
+		}
+	}
+	return found == 1
 }

@@ -11,11 +11,17 @@ import (
 	"filippo.io/age"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/sensitive"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/share"
 )
 
-const maxRecordSecret = 512 << 10
+// maxRecordSecret returns a length past which no record holds the shares of so
+// many seats. Just below it, [share.SealRecord] decides.
+func maxRecordSecret(seats int) int {
+	const leastOverhead = 160 // a share's header, tag and signature take more
+	return min(512<<10, share.MaxRecord/seats-leastOverhead)
+}
 
 // ErrTooLongForRecord refuses a secret whose shares no record holds.
 var ErrTooLongForRecord error = &problem.Usage{Err: share.ErrRecordTooLarge}
@@ -110,6 +116,11 @@ func PlanReissue(request Request, reissue Reissue) (*Deal, error) {
 			return nil, err
 		}
 		f.recipient = recipients[seat]
+	}
+	if sensitive.Find(p.Title) != sensitive.Nothing { // a record cannot be edited, and must still open
+		untitled := *p
+		untitled.Title = ""
+		request.Policy = &untitled
 	}
 	d, err := plan(request, []file{f})
 	if errors.Is(err, ErrPaperEncrypted) {

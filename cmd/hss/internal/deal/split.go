@@ -16,7 +16,12 @@ import (
 )
 
 // Split writes the shares of a secret, which do not appear until Commit.
-func (d *Deal) Split(secret io.Reader) (err error) {
+func (d *Deal) Split(secret io.Reader) error {
+	secret, start, err := d.guardSecret(secret)
+	defer clear(start)
+	if err != nil {
+		return err
+	}
 	if d.request.Format == PDF || d.record != nil {
 		err = d.splitInMemory(secret)
 	} else {
@@ -48,7 +53,7 @@ func (d *Deal) splitStream(secret io.Reader) error {
 
 // splitInMemory is for sheets and for a record, which both need whole shares.
 func (d *Deal) splitInMemory(src io.Reader) error {
-	secret := &wiping.Buffer{Limit: maxRecordSecret, Full: ErrTooLongForRecord}
+	secret := &wiping.Buffer{Limit: maxRecordSecret(len(d.request.Policy.Scheme.Holders())), Full: ErrTooLongForRecord}
 	if d.request.Format == PDF {
 		secret = &wiping.Buffer{Limit: paper.MaxSecret, Full: ErrTooLongForPaper}
 	}

@@ -6,6 +6,7 @@ package explain
 import (
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/staging"
@@ -63,6 +64,9 @@ func Policy(p *policy.Policy) *Report {
 		Degree:        s.Degree(),
 		ShareBytes:    keyShareSize(s),
 		Warnings:      append([]string{}, p.Warnings()...),
+	}
+	if err := p.CheckNames(); err != nil {
+		r.Warnings = append(r.Warnings, `"hss split" will refuse this policy: `+strings.Replace(err.Error(), "\n", ". ", 1))
 	}
 	r.Warnings = append(r.Warnings, staging.HolderWarnings(s.Holders())...)
 	for _, k := range summary.Quorums {

@@ -45,6 +45,8 @@ type Output struct {
 	device  *os.File             // for a pipe or device
 	screen  *plaintext.TextCheck // for a terminal
 	started bool
+
+	leftovers []string // warnings of what killed runs left beside it
 }
 
 // ErrBinary refuses to send what is not text to a terminal.
@@ -107,7 +109,7 @@ func openFile(request Request, target fs.FileInfo) (*Output, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", request.Path, err)
 	}
-	out := &Output{Name: request.Path, target: target}
+	out := &Output{Name: request.Path, target: target, leftovers: staging.Leftovers(dir)}
 	if request.Replace {
 		out.set, err = staging.BeginReplacing(dir, base)
 	} else {
@@ -128,7 +130,7 @@ func (o *Output) Warnings() []string {
 	if o.set == nil {
 		return nil
 	}
-	return o.set.Warnings()
+	return append(o.set.Warnings(), o.leftovers...)
 }
 
 // Spare returns an error if the output would replace one of the inputs, which

@@ -46,6 +46,9 @@ func Read(name string, src io.Reader) (*Policy, error) {
 		return nil, problem.Usagef("%s is the record of a split, which only a quorum opens\n"+
 			`Give a policy file. "hss reshare" can take its policy from a record.`, name)
 	}
+	if fault, ok := errors.AsType[*policyfile.Error](err); ok {
+		err = blameKeyInFile(fault, text.Data)
+	}
 	if err != nil {
 		text.Wipe() // it may be a secret that was given by mistake
 	}
@@ -110,7 +113,7 @@ func (p *Policy) Seat(name string) (int, error) {
 func check(written scheme.Policy) (*Policy, error) {
 	s, err := scheme.New(written)
 	if err != nil {
-		return nil, &problem.Usage{Err: err}
+		return nil, &problem.Usage{Err: blameKey(err, allNames(written))}
 	}
 	return &Policy{Scheme: s}, nil
 }

@@ -29,6 +29,26 @@ type Dealt struct {
 	Recipient string   // of a key that was made for it
 	Warnings  []string // about its policy
 	Spelled   []string // texts that the sheets' font could not draw
+
+	exposed []string // a warning, if encrypted shares have given clear ones
+}
+
+// FromEncrypted notes that some of the shares that were given were encrypted.
+// If any of the new ones is not, the reports warn of that.
+func (d *Dealt) FromEncrypted() {
+	if holders := d.inClear(); holders != nil {
+		d.exposed = []string{"encrypted shares were given, but what was written for these holders is in the clear: " +
+			strings.Join(holders, ", ")}
+	}
+}
+
+func (d *Dealt) inClear() (holders []string) {
+	for _, f := range d.Files {
+		if !f.Encrypted {
+			holders = append(holders, f.Holder)
+		}
+	}
+	return holders
 }
 
 // A File is one holder's share on disk.
@@ -55,7 +75,7 @@ func (d *Dealt) JSON() any {
 		Recipient: d.Recipient,
 		Record:    d.Record,
 		Spares:    d.Spares,
-		Warnings:  append([]string{}, d.Warnings...),
+		Warnings:  append(append([]string{}, d.Warnings...), d.exposed...),
 		Shares:    d.Files,
 	}
 }
@@ -67,18 +87,18 @@ func (d *Dealt) Minutes() string {
 		t.addf("%s", spelledWarning(d.Spelled))
 	}
 	t.addf("Wrote %s, and tried each in a recovery:", Count(len(d.Files), "share"))
-	var inClear []string
 	for _, f := range d.Files {
 		if f.Place == "" {
 			t.addf("  %s", f.Path)
 		} else {
 			t.addf("  %s (%s)", f.Path, f.Place)
 		}
-		if !f.Encrypted {
-			inClear = append(inClear, f.Holder)
-		}
 	}
-	if 0 < len(inClear) && len(inClear) < len(d.Files) {
+	switch inClear := d.inClear(); {
+	case d.exposed != nil:
+		t.warnf("%s", d.exposed[0])
+		t.addf("To encrypt them, remove the new files and run it again with --passphrase, or with keys in the policy.")
+	case 0 < len(inClear) && len(inClear) < len(d.Files):
 		t.warnf("these holders have no key, so their shares are in the clear: %s", strings.Join(inClear, ", "))
 	}
 	if d.Sealed != "" {
@@ -134,6 +154,9 @@ func (d *Dealt) Reissued() string {
 		how = "encrypted"
 	}
 	t.addf("Wrote the share of %s to %s, %s.", f.Holder, f.Path, how)
+	if d.exposed != nil {
+		t.addf(`Encrypted shares were given, but this holder has no recorded key. "hss convert" can encrypt the share.`)
+	}
 	if d.Spares != nil {
 		t.addf("That seat is a spare: whoever gets this share is a holder from now on. Note who, as the record cannot.")
 	}

@@ -18,7 +18,8 @@ func (i Invitation) Advice() string {
 	t.addf("Wrote the invitation %s. Keep it to yourself: it opens every share that is sent.", i.File)
 	t.addf("Send each holder the recipient. Give them the code by another route, such as a call.")
 	t.addf("Each holder runs:  hss send --to RECIPIENT SHARE")
-	t.addf("With the replies:  %s", commandLine([]string{"hss", "combine", "-i", i.File, "REPLIES"}))
+	t.addf("With the replies:  %s", commandLine([]string{"hss", "combine", "--fingerprint", "FP", "-i", i.File, "REPLIES"}))
+	t.addf("Anyone can write a reply, so take FP from your own record of the split, and never from a reply.")
 	return t.String()
 }
 

@@ -6,12 +6,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // Commit syncs the files and gives them their names, all or none.
 func (s *Set) Commit() error { return CommitAll(s) }
 
-// CommitAll is Commit for several sets together: if one fails, all are taken back.
+// CommitAll is Commit for several sets, which appear in this order. If one fails, all are taken back.
 func CommitAll(sets ...*Set) error {
 	for _, s := range sets {
 		defer s.Abort()
@@ -101,7 +102,7 @@ func (s *Set) placeFiles() error {
 	if s.replace {
 		rename = os.Rename
 	}
-	for i := range s.names {
+	for i := range slices.Backward(s.names) {
 		err := rename(s.staged(i), s.Path(i))
 		if errors.Is(err, fs.ErrExist) {
 			return &ExistsError{Paths: []string{s.Path(i)}}

@@ -16,6 +16,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -45,7 +46,7 @@ var (
 )
 
 // Begin starts files with these bare names in dir. If dir does not exist, it
-// will appear with them in one step.
+// will appear with them in one step. If it does, they appear from the last to the first.
 func Begin(dir string, names ...string) (*Set, error) {
 	return begin(&Set{dir: dir, names: names})
 }
@@ -75,13 +76,19 @@ func begin(s *Set) (_ *Set, err error) {
 	return s, nil
 }
 
-func (s *Set) create() error {
-	for s.parent = filepath.Clean(s.dir); s.parent != filepath.Dir(s.parent); s.parent = filepath.Dir(s.parent) {
-		if _, err := os.Lstat(s.parent); !errors.Is(err, fs.ErrNotExist) {
+// nearestFolder returns the nearest folder to dir that exists, and the path from there to dir.
+func nearestFolder(dir string) (parent, missing string) {
+	for parent = filepath.Clean(dir); parent != filepath.Dir(parent); parent = filepath.Dir(parent) {
+		if _, err := os.Lstat(parent); !errors.Is(err, fs.ErrNotExist) {
 			break
 		}
-		s.missing = filepath.Join(filepath.Base(s.parent), s.missing)
+		missing = filepath.Join(filepath.Base(parent), missing)
 	}
+	return parent, missing
+}
+
+func (s *Set) create() error {
+	s.parent, s.missing = nearestFolder(s.dir)
 	for i, name := range s.names {
 		if name != filepath.Base(name) || !filepath.IsLocal(name) {
 			return fmt.Errorf("%q cannot be a file name here", name)
@@ -197,23 +204,42 @@ func (s *Set) Warnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("files in %s will be readable by other users of this computer: "+
 			"its file system keeps no permissions, as FAT and exFAT do not", s.dir))
 	}
-	for _, path := range s.leftovers() {
-		warnings = append(warnings, path+" was left by a run that was killed, and may hold secrets: "+
-			"remove it, unless that run is still going")
-	}
 	return warnings
 }
 
-// leftovers returns the hidden folders of other runs beside this one's. Unless
-// such a run is still going, it was killed.
-func (s *Set) leftovers() (paths []string) {
-	entries, _ := os.ReadDir(s.parent) // a folder may be writable but not listable
-	for _, e := range entries {
-		if strings.HasPrefix(e.Name(), prefix) && e.Name() != filepath.Base(s.stage) {
-			paths = append(paths, filepath.Join(s.parent, e.Name()))
+// Leftovers returns a warning for each hidden folder that a killed run may have
+// left while it wrote in one of dirs. Call it before Begin.
+func Leftovers(dirs ...string) (warnings []string) {
+	for _, dir := range dirs {
+		dir, _ = Resolve(dir) // a failure recurs in Begin
+		parent, _ := nearestFolder(dir)
+		entries, _ := os.ReadDir(parent) // a folder may be writable but not listable
+		for _, e := range entries {
+			if strings.HasPrefix(e.Name(), prefix) {
+				warnings = append(warnings, describeLeftover(filepath.Join(parent, e.Name())))
+			}
 		}
 	}
-	return paths
+	return slices.Compact(warnings)
+}
+
+func describeLeftover(stage string) string {
+	const most = 8
+	var files []string
+	_ = fs.WalkDir(os.DirFS(stage), ".", func(path string, e fs.DirEntry, err error) error {
+		if err == nil && !e.IsDir() {
+			files = append(files, path)
+		}
+		return nil // what cannot be listed is left out
+	})
+	if len(files) > most {
+		files = append(files[:most], "and more")
+	}
+	advice := "remove it, unless that run is still going"
+	if files != nil {
+		advice = "it has " + strings.Join(files, ", ") + ". Unless that run is still going, keep what you need and remove it"
+	}
+	return stage + " was left by a run that was killed, and may hold secrets: " + advice
 }
 
 // Abort removes whatever has not been committed.

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -91,13 +92,13 @@ func TestCommitAbortAndUndo(t *testing.T) {
 
 func TestNothingIsOverwritten(t *testing.T) {
 	onEachSystem(t, func(t *testing.T) {
-		// The second name is taken after the check, so the first is taken back.
+		// The name that comes last is taken after the check, so the other is taken back.
 		s := start(t, ".")
-		check(t, os.WriteFile("b", []byte("theirs"), 0o600))
+		check(t, os.WriteFile("a", []byte("theirs"), 0o600))
 		if err := s.Commit(); !errors.As(err, new(*ExistsError)) {
 			t.Errorf("got %v", err)
 		}
-		if _, err := Begin(".", "a", "b"); err == nil || err.Error() != "b already exists" {
+		if _, err := Begin(".", "a", "b"); err == nil || err.Error() != "a already exists" {
 			t.Errorf("got %v", err)
 		}
 		s = start(t, "x")
@@ -105,12 +106,12 @@ func TestNothingIsOverwritten(t *testing.T) {
 		if err := s.Commit(); !errors.As(err, new(*ExistsError)) {
 			t.Errorf("got %v", err)
 		}
-		wantTree(t, "b=theirs x/")
+		wantTree(t, "a=theirs x/")
 
-		s, err := BeginReplacing(".", "b")
+		s, err := BeginReplacing(".", "a")
 		check(t, err)
 		check(t, s.Commit())
-		wantTree(t, "b= x/")
+		wantTree(t, "a= x/")
 	})
 }
 
@@ -127,10 +128,11 @@ func TestBadNames(t *testing.T) {
 
 func TestLeftovers(t *testing.T) {
 	onEachSystem(t, func(t *testing.T) {
-		check(t, os.Mkdir(prefix+"1", 0o700))
-		s := start(t, "new")
-		defer s.Abort()
-		if got := s.Warnings(); len(got) != 1 || !strings.HasPrefix(got[0], prefix+"1 was left") {
+		killed := start(t, "new")
+		defer killed.Abort()
+		check(t, killed.gather())
+		got := Leftovers("new/deep", ".")
+		if len(got) != 1 || !strings.HasPrefix(got[0], filepath.Base(killed.stage)) || !strings.Contains(got[0], "new/a, new/b") {
 			t.Errorf("got %q", got)
 		}
 	})
