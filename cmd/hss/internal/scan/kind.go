@@ -3,8 +3,10 @@ package scan
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
+	"regexp"
 	"slices"
+
+	"github.com/hss/hss/cmd/hss/internal/scan/picture"
 )
 
 // A Kind is a format of file, by the name that people know it by.
@@ -20,14 +22,14 @@ const (
 	JPEG Kind = "JPEG"
 	TIFF Kind = "TIFF"
 	WebP Kind = "WebP"
+	GIF  Kind = "GIF"
+	BMP  Kind = "BMP"
 )
 
 // The kinds that are known, but not read.
 const (
 	HEIC     Kind = "HEIC"
 	AVIF     Kind = "AVIF"
-	GIF      Kind = "GIF"
-	BMP      Kind = "BMP"
 	JPEG2000 Kind = "JPEG 2000"
 	JPEGXL   Kind = "JPEG XL"
 	BigTIFF  Kind = "BigTIFF"
@@ -36,7 +38,7 @@ const (
 )
 
 // HeadLen is how many bytes [KindOf] looks at.
-const HeadLen = 32
+const HeadLen = 4 << 10
 
 // KindOf tells a file's kind from its first [HeadLen] bytes, or all it has.
 func KindOf(head []byte) Kind {
@@ -47,8 +49,6 @@ func KindOf(head []byte) Kind {
 		})
 	}
 	switch {
-	case bytes.HasPrefix(bytes.TrimLeft(head, "\ufeff \t\r\n"), []byte("%PDF-")):
-		return PDF
 	case has(0, "\x89PNG\r\n\x1a\n"):
 		return PNG
 	case has(0, "\xff\xd8\xff"):
@@ -58,7 +58,7 @@ func KindOf(head []byte) Kind {
 	case has(0, "RIFF") && has(8, "WEBP"):
 		return WebP
 	case has(0, "\x00\x00") && has(4, "ftyp"):
-		return kindOfBrands(head[8:])
+		return kindOfBrands(head[8:min(len(head), 32)])
 	case has(0, "GIF87a", "GIF89a"):
 		return GIF
 	case has(0, "BM") && len(head) >= 18 && binary.LittleEndian.Uint32(head[14:]) <= 124: // its header's length
@@ -71,9 +71,36 @@ func KindOf(head []byte) Kind {
 		return BigTIFF
 	case has(0, "P4\n", "P5\n", "P6\n") && len(head) > 3 && bytes.IndexByte([]byte("#123456789"), head[3]) >= 0:
 		return Netpbm
+	case has(0, "PK", "7z\xbc\xaf", "Rar!", "\x1f\x8b", "\xd9\xd9\xf7") || has(257, "ustar"):
+		return None // an archive or a binary share, which may have a PDF in it
+	case isPDF(head):
+		return PDF
 	}
 	return None
 }
+
+var (
+	// pdfStart matches a PDF's header, any comments, and the start of its first object.
+	pdfStart = regexp.MustCompile(`%PDF-\d\.\d.*?[\r\n]+(?:%.*?[\r\n]+)*\d+\s+\d+\s+obj`)
+
+	// otherText matches a sign of text that has a reader of its own: a MIME
+	// message, an armored or encrypted file, or a numbered line of a share.
+	otherText = regexp.MustCompile(`(?i)mime-version:|content-transfer-encoding:|boundary=|` +
+		`-----BEGIN |age-encryption\.org/|\d{3}: *(?:\w{4} ?){10}`)
+)
+
+// isPDF allows bytes before the header, as viewers do. In doubt it prefers
+// text, so that a share or a mail which quotes a PDF is read as what it is.
+func isPDF(head []byte) bool {
+	if !bytes.Contains(head, []byte("%PDF-")) {
+		return false
+	}
+	atStart := bytes.HasPrefix(bytes.TrimLeft(head, "\ufeff \t\r\n"), []byte("%PDF-"))
+	hasObject := pdfStart.Match(head)
+	return atStart && hasObject || (atStart || hasObject) && !otherText.Match(head)
+}
+
+func (k Kind) isPicture() bool { return k != None && k != PDF && k != Video }
 
 // kindOfBrands tells apart the files that share the container of MP4.
 func kindOfBrands(brands []byte) Kind {
@@ -89,18 +116,19 @@ func kindOfBrands(brands []byte) Kind {
 // Err returns nil for a kind that is read. For any other it returns an
 // [ErrUnsupported] that says how to convert the file.
 func (k Kind) Err() error {
-	advice := "Open it in a viewer, and export it as PNG or JPEG, or take a screenshot"
+	err := picture.Unsupported(string(k))
+	err.NotDecoded = k.isPicture()
 	switch k {
-	case PDF, PNG, JPEG, TIFF, WebP:
+	case PDF, PNG, JPEG, TIFF, WebP, GIF, BMP:
 		return nil
 	case None:
-		return fmt.Errorf("%w (neither a picture nor a PDF)", ErrUnsupported)
+		return picture.Unsupported("neither a picture nor a PDF")
 	case HEIC:
-		advice = "Convert it to JPEG: with File > Export in Preview on a Mac, Save as in Photos on Windows, " +
+		err.Fix = "Convert it to JPEG: with File > Export in Preview on a Mac, Save as in Photos on Windows, " +
 			"or heif-convert on Linux. Or on an iPhone, choose Settings > Camera > Formats > Most Compatible " +
 			"and take the picture again"
 	case Video:
-		advice = "Take a still picture of the sheet, as JPEG"
+		err.Fix = "Take a still picture of the sheet, as JPEG"
 	}
-	return fmt.Errorf("%w (%s)\n%s", ErrUnsupported, k, advice)
+	return err
 }

@@ -38,6 +38,9 @@ func bombs() []namedFile {
 	jpeg := jpegOf(smallCode())
 	passes := slices.Concat(jpeg[:len(jpeg)-2], bytes.Repeat([]byte("\xff\xda\x00\x02"), 200), jpeg[len(jpeg)-2:])
 	copy(jpeg[bytes.Index(jpeg, []byte("\xff\xc0"))+5:], "\x75\x30\x75\x30")
+	gif, bmp := gifOf(smallCode()), bmpOf(smallCode())
+	copy(gif[6:], "\x30\x75\x30\x75")
+	copy(bmp[18:], "\x30\x75\x00\x00\x30\x75")
 	spaces := func(n int) string { return streamOf("/Filter/FlateDecode", deflated(bytes.Repeat([]byte(" "), n))) }
 	listed := func(key string, file []byte) []byte {
 		return bytes.Replace(file, []byte(key+" 4 0 R"), []byte(key+"["+strings.Repeat("4 0 R ", 999)+"]"), 1)
@@ -51,6 +54,8 @@ func bombs() []namedFile {
 		{name: "PNG", file: png},
 		{name: "JPEG", file: jpeg},
 		{name: "JPEG passes", file: passes},
+		{name: "GIF", file: gif},
+		{name: "BMP", file: bmp},
 		{name: "WebP", file: []byte("RIFF\x12\x00\x00\x00WEBPVP8L\x05\x00\x00\x00\x2f\xff\xff\xff\x0f\x00")},
 		{name: "TIFF", file: tiffOf(image.Pt(1<<30, 1<<30), 1, nil)},
 		{name: "TIFF pixels in all", file: tiffOf(image.Pt(10_000, 10_000), 11, nil)},

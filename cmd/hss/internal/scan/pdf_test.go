@@ -34,7 +34,8 @@ func pdfOf(content string, objects ...string) []byte {
 	for i, object := range append([]string{
 		"<</Type/Catalog/Pages 2 0 R>>",
 		// The page is long, so that its pictures are not enlarged much.
-		"<</Type/Pages/Kids[3 0 R]/MediaBox[0 0 200 2400]/Resources<</XObject" + names + "/Font" + names + ">>>>",
+		"<</Type/Pages/Kids[3 0 R]/MediaBox[0 0 200 2400]/Resources<</XObject" + names + "/Font" + names +
+			"/ExtGState<</Faint<</ca 0.1>>>>>>>>",
 		"<</Type/Page/Parent 2 0 R/Contents 4 0 R>>",
 		content,
 	}, objects...) {
@@ -76,7 +77,22 @@ func imagePDFs() []namedFile {
 	printable = append(printable[:ascii85.Encode(printable, bits)], "~>"...)
 	one := func(entries string, data []byte) []byte { return pdfOf(whole, imageOf(w, h, entries, data)) }
 	black := func(entries string) string { return imageOf(1, 1, grey+entries, []byte{0}) }
+	// Both of these have, in their first row, what looks like the end of an inline image.
+	const falseEnd = " EI\nQ q Q q Q q "
+	greys := append([]byte(falseEnd), code.Pix[len(falseEnd):]...)
+	digits := "rrEI\nr" + string(printable[5:])
+	strips := []string{
+		imageOf(w, 60, grey, code.Pix[:60*w]), imageOf(w, 71, grey, code.Pix[60*w:]), black(""),
+	}
+	const inStrips = "q 141 0 0 60 0 71 cm /A Do Q q 141 0 0 71 0 0 cm /B Do Q "
 	return []namedFile{
+		{name: "inline, in ASCII85", file: pdfOf("141 0 0 131 0 0 cm BI/W 141/H 131/IM true/F[/A85] ID " + digits + "\nEI")},
+		{name: "inline, raw", file: pdfOf("141 0 0 131 0 0 cm BI/W 141/H 131/CS/G/BPC 8 ID " + string(greys) + "\nEI")},
+		{name: "under a clipped image", file: pdfOf(whole+" 0 0 .1 .1 re W n /B Do", imageOf(w, h, grey, code.Pix), black(""))},
+		{name: "strips under a watermark", file: pdfOf(inStrips+"/Faint gs 141 0 0 131 0 0 cm /C Do", strips...)},
+		{name: "shapes under a watermark", file: pdfOf(string(shapes) + "f /Faint gs 0 0 141 131 re f")},
+		{name: "shapes under a faint group", file: pdfOf(string(shapes)+"f /Faint gs /A Do",
+			streamOf("/Subtype/Form/Group<<>>/Resources<</ExtGState<</Full<</ca 1>>>>>>", []byte("/Full gs 0 0 141 131 re f")))},
 		{name: "JPEG in Flate", file: one(grey+"/Filter[/FlateDecode/DCTDecode]", deflated(jpegOf(code)))},
 		{name: "predictors", file: one(grey+"/Filter/FlateDecode/DecodeParms<</Predictor 15/Columns 141>>", predicted)},
 		{name: "LZW", file: one(grey+"/Filter/LZWDecode/DecodeParms<</EarlyChange 0>>", lzwCoded.Bytes())},

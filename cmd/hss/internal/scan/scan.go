@@ -21,8 +21,11 @@ import (
 // MaxFile is the length in bytes of the longest file that is read.
 const MaxFile = 200 << 20
 
-// Every error of this package is one of these. Its first line gives the cause
-// and its second the fix. It does not name the file, and never quotes from it.
+// An Error is the type of every error of this package. Its message is one line
+// that gives the cause and the fix.
+type Error = picture.Error
+
+// Every [*Error] matches one of these.
 var (
 	ErrTooLarge    = picture.ErrTooLarge
 	ErrUnsupported = picture.ErrUnsupported
@@ -44,7 +47,7 @@ func CheckSize(size int64) error {
 	return nil
 }
 
-// Read returns a line for each distinct QR code on each page of a file, and
+// Read returns a line for each distinct QR code in each picture of a file, and
 // then the text of a PDF. A sound file with neither gives no text and no error.
 //
 // If only part of the file can be read, Read returns the text of that part
@@ -54,6 +57,9 @@ func Read(data []byte) (text []byte, err error) {
 	defer func() {
 		if recover() != nil {
 			text, err = nil, picture.Broken("it could not be decoded")
+		}
+		if e, ok := errors.AsType[*Error](err); ok {
+			e.NotDecoded = KindOf(data).isPicture() && !errors.Is(err, ErrTooLarge)
 		}
 	}()
 	return read(data)
@@ -73,6 +79,10 @@ func read(data []byte) ([]byte, error) {
 		return single(picture.JPEG)
 	case WebP:
 		return single(picture.WebP)
+	case GIF:
+		return single(picture.GIF)
+	case BMP:
+		return single(picture.BMP)
 	case TIFF:
 		return readPages(picture.TIFF(data))
 	case PDF:
@@ -119,7 +129,8 @@ func readPages(pages iter.Seq2[*image.Gray, error]) (text []byte, first error) {
 }
 
 // Image returns a line for each distinct QR code in img, which it leaves alone.
-// The text is secret, and the caller's to wipe.
+// It searches as [Read] does, so it serves for a picture that was decoded
+// elsewhere. The text is secret, and the caller's to wipe.
 func Image(img image.Image) (text []byte, err error) {
 	if img == nil || img.Bounds().Empty() {
 		return nil, nil

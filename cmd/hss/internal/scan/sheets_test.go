@@ -113,6 +113,19 @@ func TestPhonePictures(t *testing.T) {
 	}
 }
 
+func TestPixelsThatAreNotSquare(t *testing.T) {
+	sheet := newSheet(t, 32)
+	for name, script := range map[string]string{
+		"fax":           "gs -q -sDEVICE=tiffg4 -r204x98 -o out in",
+		"fax in a PDF":  "gs -q -sDEVICE=tiffg4 -r204x98 -o fax in; tiff2pdf -o out fax",
+		"tall, no tags": "pdftoppm -rx 150 -ry 300 -gray in | cjpeg >out",
+	} {
+		t.Run(name, func(t *testing.T) {
+			wantShare(t, shell(t, script, sheet, "gs", "tiff2pdf", "pdftoppm", "cjpeg"))
+		})
+	}
+}
+
 func TestBlottedScans(t *testing.T) {
 	const perMM = 5
 	scanned := shell(t, "pdftoppm -r 127 -gray -png in >out", newSheet(t, 150), "pdftoppm")

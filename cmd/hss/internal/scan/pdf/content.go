@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"bytes"
+	"math"
 
 	"github.com/hss/hss/cmd/hss/internal/scan/picture"
 )
@@ -26,10 +27,13 @@ type state struct {
 	toPage matrix
 	grey   byte // of fills
 	font   font
+
+	opacity     float64 // of images and fills, from 0 to 1
+	formOpacity float64 // of the form that is being run, as a whole
 }
 
 func (in *interpreter) runPage(p *page) {
-	in.page, in.state, in.saved, in.pen = p, state{toPage: identity()}, nil, pen{}
+	in.page, in.state, in.saved, in.pen = p, state{toPage: identity(), opacity: 1, formOpacity: 1}, nil, pen{}
 	in.path.reset()
 	in.run(p.content, p.resources, 0)
 	in.write('\n')
@@ -64,7 +68,11 @@ func (in *interpreter) run(content []byte, resources dict, depth int) {
 			case "Do":
 				in.call(in.resource(resources, "XObject", last), resources, depth)
 			case "BI":
-				in.place(inlineImage(&l), resources)
+				in.place(in.inlineImage(&l), resources)
+			case "gs":
+				if alpha, ok := in.get(in.resource(resources, "ExtGState", last), "ca").(float64); ok {
+					in.opacity = in.formOpacity * max(0, min(alpha, 1))
+				}
 			default:
 				in.stateOperator(v, numbers)
 				in.pathOperator(v, numbers)
@@ -129,18 +137,21 @@ func (in *interpreter) call(object value, resources dict, depth int) {
 			resources = own
 		}
 		outer := in.state
+		if in.get(s, "Group") != nil {
+			in.formOpacity = in.opacity
+		}
 		in.toPage = matrixOf(in.numbers(in.get(s, "Matrix"))).then(in.toPage)
 		in.run(in.unpack(s), resources, depth+1)
 		in.state = outer
 	}
 }
 
-// inlineImage reads what follows BI. Its data end at an EI that is followed by
-// what looks like content.
-func inlineImage(l *lexer) *stream {
+// inlineImage reads what follows BI. The data end at the first EI past their
+// least possible length that is followed by what looks like content.
+func (d *Document) inlineImage(l *lexer) *stream {
 	entries := l.entries("ID", 0)
 	l.take(1)
-	end := 0
+	end := d.leastLength(&stream{dict: entries, raw: l.data})
 	for {
 		i := bytes.Index(l.data[end:], []byte("EI"))
 		if i < 0 {
@@ -153,4 +164,21 @@ func inlineImage(l *lexer) *stream {
 			return &stream{dict: entries, raw: l.take(end)[:end-len("EI")]}
 		}
 	}
+}
+
+// leastLength returns how many bytes at the start of s.raw must belong to the inline image s.
+func (d *Document) leastLength(s *stream) int {
+	filters := d.list(d.get(s, "Filter", "F"))
+	switch {
+	case len(filters) == 0:
+		space, _ := d.get(s, "ColorSpace", "CS").(name)
+		bits := max(deviceColours[space], 1) * d.integer(d.get(s, "BitsPerComponent", "BPC"), 1)
+		width, height := d.size(s)
+		size := math.Ceil(float64(width)*float64(bits)/8) * float64(height)
+		return int(max(0, min(size, float64(len(s.raw)))))
+	case filters[0] == name("ASCII85Decode") || filters[0] == name("A85"):
+		digits, _, _ := bytes.Cut(s.raw, []byte("~"))
+		return len(digits)
+	}
+	return 0
 }

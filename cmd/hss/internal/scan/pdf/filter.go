@@ -1,9 +1,7 @@
 package pdf
 
 import (
-	"bufio"
 	"bytes"
-	"compress/flate"
 	stdlzw "compress/lzw"
 	"encoding/ascii85"
 	"io"
@@ -115,12 +113,7 @@ func (m *metered) Read(p []byte) (int, error) {
 func (d *Document) addFilter(out *decoded, kind name, params dict, s *stream) error {
 	switch kind {
 	case "FlateDecode", "Fl":
-		// Many writers get zlib's checksum wrong, so only what is within is read.
-		const zlibHeader = 2
-		buffered := bufio.NewReader(out.Reader)
-		if _, err := buffered.Discard(zlibHeader); err == nil {
-			out.Reader = flate.NewReader(buffered)
-		}
+		out.Reader = picture.Inflate(out.Reader)
 		return d.addPredictor(out, params)
 	case "LZWDecode", "LZW":
 		if d.integer(params["EarlyChange"], 1) == 1 {
@@ -153,24 +146,24 @@ func (d *Document) addFilter(out *decoded, kind name, params dict, s *stream) er
 	return nil
 }
 
-func (d *Document) addFax(out *decoded, params dict, s *stream) error {
+func (d *Document) addFax(out *decoded, params dict, s *stream) (err error) {
 	format := ccitt.Group4
 	switch k := d.integer(params["K"], 0); {
 	case k == 0:
 		format = ccitt.Group3
 	case k > 0:
-		return picture.Unsupported("a PDF with a rare kind of fax compression")
+		return picture.Unsupported("a PDF with two-dimensional Group 3 fax compression")
 	}
 	width, height := d.size(s)
 	columns := d.integer(params["Columns"], 1728)
 	if width <= 0 || (columns+7)/8 != (width+7)/8 {
-		return picture.Broken("the width of a picture")
+		return picture.Unsupported("a PDF with a fax whose rows are not as wide as its picture")
 	}
-	out.Reader = ccitt.NewReader(out.Reader, ccitt.MSB, format, columns, max(height, 0), &ccitt.Options{
+	out.Reader, err = picture.Fax(out.Reader, format, columns, max(height, 0), ccitt.Options{
 		Align:  d.get(params, "EncodedByteAlign") == keyword("true"),
 		Invert: d.get(params, "BlackIs1") == keyword("true"),
 	})
-	return nil
+	return err
 }
 
 // upTo reads r as far as the byte end.

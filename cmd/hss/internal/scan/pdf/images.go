@@ -14,6 +14,7 @@ type placedImage struct {
 	grey      byte
 	mask      *stream // if nil, it is opaque
 	soft      bool    // the mask is opaque where it is light, not where it is dark
+	opacity   float64
 	toPage    matrix
 	resources dict
 }
@@ -38,7 +39,7 @@ func (in *interpreter) place(s *stream, resources dict) {
 	if in.painter != nil {
 		return
 	}
-	p := placedImage{colours: s, grey: in.grey, toPage: in.toPage, resources: resources}
+	p := placedImage{colours: s, grey: in.grey, opacity: in.opacity, toPage: in.toPage, resources: resources}
 	p.mask, p.soft = in.get(s, "SMask").(*stream)
 	if !p.soft {
 		p.mask, _ = in.get(s, "Mask").(*stream)
@@ -105,8 +106,13 @@ func (d *Document) countCanvases(p *page) {
 	}
 }
 
-// drawImages returns nil for a page that has none.
-func (d *Document) drawImages(p *page) *image.Gray {
+// drawImages draws the images of a page together, since a code may be cut into
+// strips or layers. It returns nil for a page that has none.
+//
+// It ignores clipping and blend modes, so one image may hide another that a
+// viewer shows. Therefore it also passes each image by itself to emit, which
+// ignores nil and reports whether to go on.
+func (d *Document) drawImages(p *page, emit func(*image.Gray) bool) *image.Gray {
 	c := d.imageCanvas(p)
 	if c.size.X == 0 {
 		return nil
@@ -117,29 +123,39 @@ func (d *Document) drawImages(p *page) *image.Gray {
 			return d.decodeImage(only.colours, only.resources)
 		}
 	}
-	page := picture.Blank(c.size.X, c.size.Y)
+	page, emitted := picture.Blank(c.size.X, c.size.Y), map[*stream]bool{}
+	offer := func(s *stream, img *image.Gray) {
+		if img != nil && (s == nil || emitted[s]) {
+			clear(img.Pix)
+			return
+		}
+		emitted[s] = true
+		emit(img)
+	}
 	for _, placed := range p.images {
-		if d.tooLarge == nil {
-			d.drawImage(page, c, placed)
+		colours := d.layer(placed.colours, placed.grey, placed.resources)
+		mask := d.layer(placed.mask, 0, placed.resources)
+		if colours != nil && mask != nil {
+			placed.draw(page, c, colours, mask)
+		}
+		offer(placed.colours, colours)
+		offer(placed.mask, mask)
+		if !emit(nil) {
+			break
 		}
 	}
 	return page
 }
 
-func (d *Document) drawImage(page *image.Gray, c canvas, p placedImage) {
-	colours, mask := picture.Blank(1, 1), image.NewGray(image.Rect(0, 0, 1, 1))
-	colours.Pix[0] = p.grey
-	if p.colours != nil {
-		colours = d.decodeImage(p.colours, p.resources)
+// layer decodes s, or returns one pixel of the given grey if s is nil.
+func (d *Document) layer(s *stream, grey byte, resources dict) *image.Gray {
+	if s == nil {
+		return &image.Gray{Pix: []byte{grey}, Stride: 1, Rect: image.Rect(0, 0, 1, 1)}
 	}
-	if p.mask != nil {
-		mask = d.decodeImage(p.mask, p.resources)
-	}
-	if colours == nil || mask == nil {
-		return
-	}
-	defer clear(colours.Pix)
-	defer clear(mask.Pix)
+	return d.decodeImage(s, resources)
+}
+
+func (p placedImage) draw(page *image.Gray, c canvas, colours, mask *image.Gray) {
 	toImage, area := p.toPage.then(c.fromPage).inverse(), c.covered(p.toPage)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		row := page.Pix[y*page.Stride:]
@@ -152,7 +168,7 @@ func (d *Document) drawImage(page *image.Gray, c canvas, p placedImage) {
 			if !p.soft {
 				opacity = 255 - opacity
 			}
-			row[x] = picture.Blend(row[x], pixelAt(colours, at), opacity)
+			row[x] = picture.Blend(row[x], pixelAt(colours, at), byte(float64(opacity)*p.opacity))
 		}
 	}
 }
@@ -202,26 +218,27 @@ func (d *Document) decodeJPEG(r decoded, inverted bool) *image.Gray {
 	return img
 }
 
+// deviceColours is the number of samples in a pixel, for the colour spaces that need no more than that.
+var deviceColours = map[name]int{
+	"DeviceGray": 1, "G": 1, "CalGray": 1, "DeviceRGB": 3, "RGB": 3, "CalRGB": 3, "DeviceCMYK": 4, "CMYK": 4,
+}
+
 // colourSpace sets the fields of the samples that depend on the colour space.
 func (d *Document) colourSpace(space value, resources dict, depth int) picture.Samples {
 	parts := d.list(space)
 	if len(parts) == 0 || depth > 3 {
 		return picture.Samples{Colours: 1}
 	}
-	switch family := d.resolve(parts[0]); {
-	case family == name("DeviceGray") || family == name("G") || family == name("CalGray"):
-		return picture.Samples{Colours: 1}
-	case family == name("DeviceRGB") || family == name("RGB") || family == name("CalRGB"):
-		return picture.Samples{Colours: 3}
-	case family == name("DeviceCMYK") || family == name("CMYK"):
-		return picture.Samples{Colours: 4}
-	case family == name("Lab"):
+	switch family, _ := d.resolve(parts[0]).(name); {
+	case deviceColours[family] > 0:
+		return picture.Samples{Colours: deviceColours[family]}
+	case family == "Lab":
 		return picture.Samples{Colours: 1, Extra: 2}
-	case family == name("Separation"):
+	case family == "Separation":
 		return picture.Samples{Colours: 1, Inverted: true}
-	case family == name("ICCBased") && len(parts) > 1:
+	case family == "ICCBased" && len(parts) > 1:
 		return picture.Samples{Colours: d.integer(d.get(parts[1], "N"), 0)}
-	case (family == name("Indexed") || family == name("I")) && len(parts) > 3:
+	case (family == "Indexed" || family == "I") && len(parts) > 3:
 		return picture.Samples{Colours: 1, Palette: d.palette(d.colourSpace(parts[1], resources, depth+1), parts[3])}
 	case len(parts) == 1:
 		return d.colourSpace(d.resource(resources, "ColorSpace", family), resources, depth+1)

@@ -104,23 +104,21 @@ func (d *Document) readObject(data []byte) (v value, rest []byte) {
 	return &stream{dict: entries, raw: body[:n]}, body[n:]
 }
 
-// readPack reads the objects in an object stream, which follow one another.
+// readPack reads the objects in an object stream. Each ends where the next starts.
 func (d *Document) readPack(s *stream) {
 	data := d.unpack(s)
 	first := max(0, min(d.integer(s.dict["First"], 0), len(data)))
-	index, end := lexer{data: data[:first], allowance: maxValues}, first
-	for index.more() && d.tooLarge == nil {
-		number, offset := d.integer(index.value(0), -1), d.integer(index.value(0), -1)
-		if offset < end-first || offset > len(data)-first {
+	index, body := lexer{data: data[:first], allowance: maxValues}, data[first:]
+	number, start := d.integer(index.value(0), -1), d.integer(index.value(0), -1)
+	for number >= 0 && d.tooLarge == nil {
+		next, end := d.integer(index.value(0), -1), d.integer(index.value(0), len(body))
+		end = min(end, len(body))
+		if start < 0 || start > end {
 			return
 		}
-		v, rest := d.parse(data[first+offset:])
+		v, _ := d.parse(body[start:end])
 		d.define(number, v)
-		if len(rest) == 0 {
-			return
-		}
-		end = len(bytes.TrimRight(data[:len(data)-len(rest)], " \t\r\n"))
-		end = max(end, first+offset+1)
+		number, start = next, end
 	}
 }
 

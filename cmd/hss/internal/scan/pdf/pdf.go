@@ -75,7 +75,9 @@ func Open(data []byte) (*Document, error) {
 		return nil, d.tooLarge
 	}
 	if len(d.pages) == 0 {
-		return nil, picture.Broken("no page was found")
+		d.Wipe()
+		d.report(picture.Broken("no page was found"))
+		return nil, d.fault
 	}
 	return d, nil
 }
@@ -83,22 +85,25 @@ func Open(data []byte) (*Document, error) {
 // Text returns the text of all pages, in the order in which it is drawn.
 func (d *Document) Text() []byte { return d.text }
 
-// Pictures yields, for each page, a picture of its images and one of its filled
-// shapes, if it has any. Last, it yields an error if something was passed over.
+// Pictures yields the pictures to search on each page: its images one by
+// one, all its images drawn together, and its filled shapes. The caller wipes
+// them. Last, it yields an error if something could not be read.
 func (d *Document) Pictures() iter.Seq2[*image.Gray, error] {
 	return func(yield func(*image.Gray, error) bool) {
 		d.tally, d.imageBytes = picture.Tally{}, 0 // JPEGs state their own sizes, so count afresh
+		more := true
+		emit := func(img *image.Gray) bool {
+			if more && (img != nil || d.tooLarge != nil) {
+				more = yield(img, d.tooLarge) && d.tooLarge == nil
+			} else if img != nil {
+				clear(img.Pix)
+			}
+			return more
+		}
 		painter := interpreter{Document: d}
 		for _, p := range d.pages {
-			for _, draw := range []func(*page) *image.Gray{d.drawImages, painter.drawShapes} {
-				img := draw(p)
-				if d.tooLarge != nil {
-					yield(img, d.tooLarge)
-					return
-				}
-				if img != nil && !yield(img, nil) {
-					return
-				}
+			if !emit(d.drawImages(p, emit)) || !emit(painter.drawShapes(p)) {
+				return
 			}
 		}
 		if d.fault != nil {

@@ -128,16 +128,22 @@ func (in *interpreter) fill(evenOdd bool) {
 		}
 		if inside := winding%2 != 0 || winding != 0 && !evenOdd; inside {
 			span := p.img.Pix[int(c.row)*p.img.Stride:][p.crossings[i-1].column:c.column]
-			paint(span, in.grey)
+			paint(span, in.grey, byte(255*in.opacity))
 			in.painted += len(span)
 		}
 		winding += int(c.winding)
 	}
 }
 
-func paint(span []byte, grey byte) {
-	for n := copy(span, []byte{grey}); n < len(span); n *= 2 {
-		copy(span[n:], span[:n])
+func paint(span []byte, grey, opacity byte) {
+	if opacity == 255 {
+		for n := copy(span, []byte{grey}); n < len(span); n *= 2 {
+			copy(span[n:], span[:n])
+		}
+		return
+	}
+	for i, under := range span {
+		span[i] = picture.Blend(under, grey, opacity)
 	}
 }
 

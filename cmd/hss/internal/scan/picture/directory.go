@@ -20,6 +20,7 @@ const (
 	tagLengths       = 279
 	tagPlanar        = 284
 	tagGroup3Options = 292
+	tagGroup4Options = 293
 	tagPredictor     = 317
 	tagPalette       = 320
 	tagTileWidth     = 322
@@ -27,6 +28,7 @@ const (
 	tagTileOffsets   = 324
 	tagTileLengths   = 325
 	tagExtraSamples  = 338
+	tagSampleFormat  = 339
 	tagJPEGTables    = 347
 	tagOldJPEG       = 513
 )

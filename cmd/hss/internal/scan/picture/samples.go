@@ -2,9 +2,12 @@ package picture
 
 import (
 	"bufio"
+	"compress/flate"
 	"image"
 	"io"
 	"slices"
+
+	"golang.org/x/image/ccitt"
 )
 
 // Samples describes raw pixels, in rows that each start on a byte.
@@ -101,6 +104,28 @@ func (s Samples) unpack(values []uint16, raw []byte) {
 			values[i] >>= 8
 		}
 	}
+}
+
+// Inflate decompresses zlib data. It ignores the checksum, which many writers get wrong.
+func Inflate(r io.Reader) io.Reader {
+	const zlibHeader = 2
+	buffered := bufio.NewReader(r)
+	if _, err := buffered.Discard(zlibHeader); err != nil {
+		return buffered // an empty stream
+	}
+	return flate.NewReader(buffered)
+}
+
+// Fax decompresses CCITT Group 3 or Group 4 data. Of Group 3, package ccitt
+// reads only one-dimensional rows that each follow an unpadded end-of-line code.
+func Fax(r io.Reader, format ccitt.SubFormat, width, height int, options ccitt.Options) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	start, _ := buffered.Peek(2) // if there is less, the reader reports it
+	noLineCode := len(start) == 2 && (start[0] != 0 || start[1]>>4 != 1)
+	if format == ccitt.Group3 && (noLineCode || options.Align) {
+		return nil, Unsupported("Group 3 fax compression with padding or without line codes")
+	}
+	return ccitt.NewReader(buffered, ccitt.MSB, format, width, height, &options), nil
 }
 
 // RunLengths undoes the compression that TIFF calls PackBits and PDF calls

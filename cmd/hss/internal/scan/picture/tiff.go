@@ -2,7 +2,6 @@ package picture
 
 import (
 	"bytes"
-	"compress/zlib"
 	"image"
 	"image/draw"
 	"io"
@@ -121,32 +120,40 @@ func (d directory) decodeBlock(dst *image.Gray, width int, data []byte, s Sample
 			data[i] = bits.Reverse8(b)
 		}
 	}
-	var r io.Reader = bytes.NewReader(data)
-	switch compression {
-	case uncompressed:
-	case lzwCoded:
-		r = lzw.NewReader(r, lzw.MSB, 8)
-	case packBits:
-		r = RunLengths(r)
-	case deflated, oldDeflated:
-		inflated, err := zlib.NewReader(r)
-		if err != nil {
-			return Broken("the pixels of a picture")
-		}
-		r = inflated
-	case group3:
-		if d.first(tagGroup3Options, 0) != 0 {
-			return Unsupported("a TIFF with padded or two-dimensional Group 3 fax compression")
-		}
-		r = ccitt.NewReader(r, ccitt.MSB, ccitt.Group3, width, dst.Rect.Dy(), &ccitt.Options{Invert: true})
-	case group4:
-		r = ccitt.NewReader(r, ccitt.MSB, ccitt.Group4, width, dst.Rect.Dy(), &ccitt.Options{Invert: true})
-	case newJPEG:
+	if compression == newJPEG {
 		return d.decodeJPEG(dst, data, jpegs)
-	default:
-		return Unsupported("a TIFF with a rare compression")
+	}
+	r, err := d.decompress(data, width, dst.Rect.Dy())
+	if err != nil {
+		return err
 	}
 	return s.Read(dst, width, r)
+}
+
+func (d directory) decompress(data []byte, width, height int) (io.Reader, error) {
+	const floatingPoint = 3
+	r, compression := bytes.NewReader(data), d.first(tagCompression, uncompressed)
+	switch {
+	case d.first(tagSampleFormat, 1) == floatingPoint:
+		return nil, Unsupported("a TIFF with floating-point pixels")
+	case compression == uncompressed:
+		return r, nil
+	case compression == lzwCoded && bytes.HasPrefix(data, []byte{0}): // the clear code, low bit first
+		return nil, Unsupported("a TIFF with old-style LZW compression")
+	case compression == lzwCoded:
+		return lzw.NewReader(r, lzw.MSB, 8), nil
+	case compression == packBits:
+		return RunLengths(r), nil
+	case compression == deflated || compression == oldDeflated:
+		return Inflate(r), nil
+	case compression == group3 && d.first(tagGroup3Options, 0) == 0:
+		return Fax(r, ccitt.Group3, width, height, ccitt.Options{Invert: true})
+	case compression == group3:
+		return nil, Unsupported("a TIFF with padded or two-dimensional Group 3 fax compression")
+	case compression == group4 && d.first(tagGroup4Options, 0) == 0:
+		return Fax(r, ccitt.Group4, width, height, ccitt.Options{Invert: true})
+	}
+	return nil, Unsupported("a TIFF with a rare compression")
 }
 
 // decodeJPEG puts the tables that all blocks share at the start of one.

@@ -13,6 +13,7 @@ import (
 const (
 	maxFinders = 1500 // in one level
 	rays       = 40
+	maxStretch = 5 // of a pixel, between its longer and its shorter side
 	ringRadius = 3 // modules from a finder's centre to the middle of its dark ring
 )
 
@@ -64,24 +65,29 @@ func (s *search) examine(found []frame, ink inked, x, y, span int) []frame {
 	if !s.budget.spend(span) {
 		return found
 	}
-	up, down := ink.runsFrom(x, y, -1, span), ink.runsFrom(x, y+1, 1, span)
+	up, down := ink.runsFrom(x, y, -1, 2*span), ink.runsFrom(x, y+1, 1, 2*span)
 	column := [5]int{up[2], up[1], up[0] + down[0], down[1], down[2]}
-	if !finderLike(column) || total(column) > 2*span || span > 2*total(column) {
+	if !finderLike(column) || total(column) > maxStretch*span || span > maxStretch*total(column) {
 		return found
 	}
 	centre := complex(float64(x)+0.5, float64(y+1)+float64(down[0]-up[0])/2)
-	module := float64(span+total(column)) / 14
+	// However a square is turned, it is as tall as it is wide. So the ratio of the
+	// two is the shape of a pixel. The fit needs that only to within a factor of √2.
+	stretch := math.Exp2(math.Round(math.Log2(float64(total(column)) / float64(span))))
+	module := (float64(span) + float64(total(column))/stretch) / 14
+	// pixels maps offsets from the centre, in which the finder is square, to the picture.
+	pixels := frame{origin: centre, across: 1, down: complex(0, stretch)}
 	near := func(f frame) bool { return dot(f.origin-centre, f.origin-centre) < 4*module*module }
 	if !s.budget.spend(len(found)/8) || slices.ContainsFunc(found, near) || s.isTaken(centre) {
 		return found
 	}
 	s.budget.spend(20 * rays)
-	f, ok := fitFinder(ringPoints(ink.plane, centre, module))
+	f, ok := fitFinder(ringPoints(ink.plane, pixels, module))
 	if !ok {
 		return found
 	}
-	f.origin += centre
-	return append(found, f)
+	origin := pixels.pixel(f.origin)
+	return append(found, frame{origin: origin, across: pixels.pixel(f.across) - centre, down: pixels.pixel(f.down) - centre})
 }
 
 // runsFrom measures a dark, a light and a dark run up or down a column.
@@ -95,20 +101,20 @@ func (p inked) runsFrom(x, y, step, limit int) (runs [3]int) {
 	return runs
 }
 
-// ringPoints returns where rays from centre cross the middle of the dark ring,
-// relative to centre, or nothing if too many miss it.
-func ringPoints(p *plane, centre point, module float64) []point {
+// ringPoints returns where rays from the origin of f cross the middle of the
+// dark ring, in f's units, or nothing if too many miss it.
+func ringPoints(p *plane, f frame, module float64) []point {
 	low, high := 255.0, 0.0
 	for i := -9; i <= 9; i++ {
 		step := float64(i) * module / 2
-		a, b := p.grey(centre+complex(step, 0)), p.grey(centre+complex(0, step))
+		a, b := p.grey(f.pixel(complex(step, 0))), p.grey(f.pixel(complex(0, step)))
 		low, high = min(low, a, b), max(high, a, b)
 	}
 	points := make([]point, 0, rays)
 	for i := range rays {
 		// A stride prime to their number spreads the early rays all round.
 		step := cmplx.Rect(module/3, 2*math.Pi*float64(i*11)/rays)
-		steps, ok := castRay(p, centre, step, (low+high)/2)
+		steps, ok := castRay(p, f.origin, f.pixel(step)-f.origin, (low+high)/2)
 		if ok {
 			points = append(points, scaled(step, steps))
 		}

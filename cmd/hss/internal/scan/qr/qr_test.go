@@ -96,6 +96,7 @@ type view struct {
 	curl        float64 // modules
 	noise       float64
 	mirrored    bool
+	squeeze     image.Point     // only one column in X+1 is kept, and one row in Y+1
 	stain       image.Rectangle // in modules
 	sampleWidth float64         // pixels that each one averages
 }
@@ -121,13 +122,20 @@ func (v view) of(g grid, rng *rand.Rand) *image.Gray {
 		light := 0.5 + 0.5*float64(i%side)/float64(side)
 		img.Pix[i] = byte(max(0, min(255, (30+22*sum)*light+v.noise*rng.NormFloat64())))
 	}
-	return img
+	dx, dy := v.squeeze.X+1, v.squeeze.Y+1
+	kept := image.NewGray(image.Rect(0, 0, side/dx, side/dy))
+	for i := range kept.Pix {
+		kept.Pix[i] = img.Pix[i/kept.Stride*dy*side+i%kept.Stride*dx]
+	}
+	return kept
 }
 
 func TestViews(t *testing.T) {
 	for name, v := range map[string]view{
 		"small":              {module: 2, sampleWidth: 1},
 		"large":              {module: 9, turn: 0.1},
+		"wide pixels":        {module: 6, turn: 0.1, squeeze: image.Pt(1, 0), sampleWidth: 1},
+		"tall pixels":        {module: 8, turn: 0.5, squeeze: image.Pt(0, 2), sampleWidth: 1},
 		"mirrored":           {module: 3, mirrored: true},
 		"on its corner":      {module: 3, turn: 3.9, sampleWidth: 1},
 		"tilted":             {module: 4, turn: 1.7, tilt: 0.12, sampleWidth: 1},
