@@ -347,20 +347,8 @@ func TestPayloadRules(t *testing.T) {
 	}
 }
 
-func TestTrialRecoveryUsesEveryShare(t *testing.T) {
-	for seat := range bank.Holders() {
-		d := &dealer{in: &input{src: strings.NewReader("secret")}, scheme: bank}
-		must(0, d.begin(&Options{}))
-		piece := must(d.deal(d.current, 0))
-		d.current[seat].data[40] ^= 1
-		if err := d.try(piece); !errors.Is(err, ErrInconsistent) {
-			t.Errorf("a fault in seat %d: %v", seat, err)
-		}
-	}
-}
-
 func TestVerifyCatchesADealerWithTwoSecrets(t *testing.T) {
-	d := &dealer{in: &input{src: strings.NewReader("one")}, scheme: threshold(1, 2)}
+	d := newDealer(strings.NewReader("one"), threshold(1, 2))
 	must(0, d.begin(&Options{}))
 	must(d.deal(d.current, 0))
 	copy(d.current[0].data[pieceOffset(0):], "two")

@@ -60,7 +60,7 @@ func wantMisfits(t *testing.T, secret []byte, shares [][]byte, holders ...string
 
 // misdeal splits as a faulty dealer would: fault changes chunks before they are signed.
 func misdeal(secret []byte, s *scheme.Scheme, fault func(d *dealer, index uint64)) [][]byte {
-	d := &dealer{in: &input{src: bytes.NewReader(secret)}, scheme: s}
+	d := newDealer(bytes.NewReader(secret), s)
 	must(0, d.begin(&Options{}))
 	shares := make([][]byte, len(d.headers))
 	for seat, h := range d.headers {

@@ -14,7 +14,8 @@ import (
 // A signature shows only that a share is as it was dealt, and the dealer may
 // have faulted, or cheated.
 type judge struct {
-	scheme *scheme.Scheme
+	scheme  *scheme.Scheme
+	combine func(*scheme.Recovery, []byte, [][]byte) error // its results are always checked, so tests make it fault
 
 	// The relations among the latest lineup, which seldom changes.
 	relations *scheme.Relations
@@ -39,7 +40,7 @@ type workspace struct {
 }
 
 func newJudge(h *header) *judge {
-	return &judge{scheme: h.Scheme, work: &workspace{
+	return &judge{scheme: h.Scheme, combine: (*scheme.Recovery).CombineInto, work: &workspace{
 		tagger: tagger{split: h.split, fingerprint: h.Fingerprint, degree: h.Scheme.Degree()},
 		data:   make([][]byte, len(h.Scheme.Holders())),
 	}}
@@ -88,7 +89,10 @@ func (j *judge) chunk(live []*Reader) (*verdict, error) {
 	}
 	if best.recovery != nil {
 		best.quorum = pick(best.lineup, best.recovery.Seats())
-		best.piece = t.piece(best)
+		best.piece, err = t.piece(best)
+		if err != nil {
+			return nil, err
+		}
 	}
 	best.last = best.lineup[0].stream.current.last
 	best.misfits = append(best.misfits, leftOut(live, best.lineup)...)
@@ -119,8 +123,8 @@ func (j *judge) repeatRoutine(live []*Reader) bool {
 	if err != nil || !fit {
 		return false
 	}
-	sound := t.open(v.recovery)
-	v.piece = t.latest
+	piece, sound := t.open(v.recovery)
+	v.piece = piece
 	v.last = live[0].stream.current.last
 	return sound
 }

@@ -101,7 +101,10 @@ func (t *tagger) open(payload []byte, index uint64, last bool) (piece []byte, ok
 	for _, b := range piece[length:] {
 		padding |= b
 	}
-	return piece[:length], padding == 0
+	if padding != 0 {
+		return nil, false
+	}
+	return piece[:length], true
 }
 
 // wipe clears the key, and flushes the end of the last piece out of the hash.

@@ -90,6 +90,12 @@ func SealRecord(record Record) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	return c.sealRecord(record.Policy)
+}
+
+// sealRecord seals the policy and the Combiner's shares, which are those of every seat.
+func (c *Combiner) sealRecord(policy []byte) ([]byte, error) {
+	readers := c.given
 	aead, err := c.recordCipher()
 	if err != nil {
 		return nil, err
@@ -100,7 +106,7 @@ func SealRecord(record Record) ([]byte, error) {
 
 	plain := &wiping.Buffer{Limit: MaxRecord - recordHeadSize - aead.Overhead(), Full: ErrRecordTooLarge}
 	defer plain.Wipe()
-	err = writeField(plain, record.Policy)
+	err = writeField(plain, policy)
 	for _, r := range readers {
 		if err == nil {
 			err = writeField(plain, r.header.raw, r.stream.current.frame)

@@ -70,7 +70,8 @@ var errNoScheme = errors.New("no scheme: make one with scheme.New")
 // SplitStream reads a secret of any length and writes each holder's share to
 // the writer for their seat, in constant memory. The writers are called side
 // by side, so each must be a different one. Nothing is written until every
-// quorum is known to give the first chunk, as [Verify] checks it.
+// quorum is known to give the first chunk, as [Verify] checks it. Later chunks
+// are not tried: only Verify would show a fault in one before a recovery does.
 //
 // Only io.EOF from the secret ends it. After any other error the shares have
 // no last chunk, and will never be taken for whole ones.
@@ -87,8 +88,17 @@ func SplitStream(shares []io.Writer, secret io.Reader, s *scheme.Scheme, options
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	options = cmp.Or(options, &Options{})
-	d := &dealer{in: &input{src: secret}, scheme: s}
+	return newDealer(secret, s).split(shares, cmp.Or(options, &Options{}))
+}
+
+func newDealer(secret io.Reader, s *scheme.Scheme) *dealer {
+	return &dealer{
+		in: &input{src: secret}, scheme: s, random: rand.Reader,
+		share: s.SplitInto, combine: (*scheme.Recovery).CombineInto,
+	}
+}
+
+func (d *dealer) split(shares []io.Writer, options *Options) (*Info, error) {
 	defer d.wipe()
 	if err := d.begin(options); err != nil {
 		return nil, err
@@ -106,8 +116,14 @@ func SplitStream(shares []io.Writer, secret io.Reader, s *scheme.Scheme, options
 
 // A dealer makes one split.
 type dealer struct {
-	in      *input
-	scheme  *scheme.Scheme
+	in     *input
+	scheme *scheme.Scheme
+	random io.Reader // of the keys
+
+	// The arithmetic, which tests make fault.
+	share   func(shares [][]byte, payload []byte) error
+	combine func(r *scheme.Recovery, payload []byte, shares [][]byte) error
+
 	key     ed25519.PrivateKey
 	tagger  tagger
 	headers []*header
@@ -126,7 +142,7 @@ const manyHolders = 32
 func (d *dealer) begin(options *Options) error {
 	random := make([]byte, ed25519.SeedSize+keySize)
 	defer clear(random)
-	if _, err := io.ReadFull(rand.Reader, random); err != nil {
+	if _, err := io.ReadFull(d.random, random); err != nil {
 		return fmt.Errorf("the system gave no randomness: %w", err)
 	}
 	d.key = ed25519.NewKeyFromSeed(random[keySize:])
@@ -184,7 +200,7 @@ func (d *dealer) deal(chunks []chunk, index uint64) ([]byte, error) {
 		chunks[seat].reset(index, last, len(payload))
 		d.data[seat] = chunks[seat].data
 	}
-	return piece, d.scheme.SplitInto(d.data, payload)
+	return piece, d.share(d.data, payload)
 }
 
 // run writes every share.
@@ -244,6 +260,7 @@ func (d *dealer) try(piece []byte) error {
 		return err
 	}
 	j := newJudge(readers[0].header)
+	j.combine = d.combine
 	defer j.wipe()
 	found, err := j.chunk(readers)
 	if err != nil {

@@ -39,26 +39,23 @@ func (t *trial) seat(lineup []*Reader) {
 	}
 }
 
-// open recovers the chunk with one quorum, and reports whether its tag holds.
-func (t *trial) open(recovery *scheme.Recovery) (sound bool) {
+// open recovers the chunk with one quorum, and returns its piece if its tag
+// holds. The piece is in the workspace, until the next call.
+func (t *trial) open(recovery *scheme.Recovery) (piece []byte, sound bool) {
 	c, w := t.lineup[0].stream.current, t.work
 	w.payload = wiping.Resize(w.payload, len(c.data))
-	t.latest = nil
-	if recovery.CombineInto(w.payload, w.data) != nil {
-		return false
+	if t.combine(recovery, w.payload, w.data) != nil {
+		return nil, false
 	}
-	piece, sound := w.tagger.open(w.payload, c.index, c.last)
-	if sound {
-		t.latest = piece
-	}
-	return sound
+	return w.tagger.open(w.payload, c.index, c.last)
 }
 
 // try is open that keeps count. It fails if another quorum has given another
 // sound payload, which takes a dishonest dealer: neither is then the secret.
 func (t *trial) try(recovery *scheme.Recovery) (sound bool, err error) {
 	holders := holdersOf(pick(t.lineup, recovery.Seats()))
-	if !t.open(recovery) {
+	t.latest, sound = t.open(recovery)
+	if !sound {
 		if t.failed == nil {
 			t.failed = holders
 		} else {
@@ -79,14 +76,22 @@ func (t *trial) try(recovery *scheme.Recovery) (sound bool, err error) {
 	return true, nil
 }
 
-// piece returns what the verdict's quorum gave. All that passed gave the same.
-func (t *trial) piece(v *verdict) []byte {
-	if t.latest == nil {
-		t.seat(v.lineup)
-		t.open(v.recovery)
+// piece returns what the verdict's quorum gave. If a later quorum has overwritten
+// that, it is computed again, and has to pass the same checks again.
+func (t *trial) piece(v *verdict) ([]byte, error) {
+	if t.latest != nil {
+		return t.latest, nil // all that passed gave the same
 	}
-	return t.latest
+	t.seat(v.lineup)
+	sound, err := t.try(v.recovery)
+	if err == nil && !sound {
+		err = errUnstable
+	}
+	return t.latest, err
 }
+
+var errUnstable = fmt.Errorf("%w: the same shares passed the check on the secret and then failed it, "+
+	"so this machine cannot be trusted", ErrInconsistent)
 
 // failure says what was tried in vain.
 func (t *trial) failure() error {
