@@ -93,14 +93,11 @@ func (c *chunk) sign(h *header, key ed25519.PrivateKey) {
 	copy(c.signature(), ed25519.Sign(key, c.appendMessage(make([]byte, 0, 96), h)))
 }
 
-// trustSignatures lets tests play someone who can forge them.
-var trustSignatures bool
-
 func (c *chunk) verify(h *header) error {
 	framed := bytes.HasPrefix(c.frame[len(c.frame)-chunkTail:], []byte(signatureHead))
 	signed := ed25519.Verify(h.split.PublicKey[:], c.appendMessage(make([]byte, 0, 96), h), c.signature())
 	switch {
-	case framed && (signed || trustSignatures):
+	case framed && signed:
 		return nil
 	case c.index == 0 && c.last:
 		return damagedf("it does not match its signature")

@@ -3,6 +3,7 @@ package share
 import (
 	"bytes"
 	"crypto/ed25519"
+	"crypto/rand"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -278,13 +279,59 @@ func TestEndlessInputIsRefused(t *testing.T) {
 	}
 }
 
+// dealerKey signs the splits that splitWithKey makes.
+var dealerKey = ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
+
+func splitWithKey(secret []byte, s *scheme.Scheme, options *Options) (shares [][]byte) {
+	d := newDealer(bytes.NewReader(secret), s)
+	d.random = io.MultiReader(io.LimitReader(rand.Reader, keySize), bytes.NewReader(dealerKey.Seed()))
+	buffers := make([]bytes.Buffer, len(s.Holders()))
+	var writers []io.Writer
+	for seat := range buffers {
+		writers = append(writers, &buffers[seat])
+	}
+	must(d.split(writers, options))
+	for _, b := range buffers {
+		shares = append(shares, b.Bytes())
+	}
+	return shares
+}
+
+// signAgain signs, with dealerKey, whatever in data is laid out as a binary share.
+func signAgain(data []byte) []byte {
+	data = bytes.Clone(data)
+	for at := range data {
+		if !hasMagic(data[at:]) {
+			continue
+		}
+		h, err := peekHeader(&input{src: bytes.NewReader(data[at:])})
+		if err != nil {
+			continue
+		}
+		var c chunk
+		for index, rest := uint64(0), data[at+len(h.raw):]; !c.last && len(rest) >= maxChunkHead; index++ {
+			if c.resetFrom(rest, index, h.Scheme.Degree()) != nil || copy(c.frame, rest) < len(c.frame) {
+				break
+			}
+			c.sign(h, dealerKey)
+			rest = rest[copy(rest, c.frame):]
+		}
+	}
+	return data
+}
+
 // Someone who can forge signatures, but has no quorum, can shift the payload by
 // anything they like. The tag must catch it.
 func TestForgedSignatures(t *testing.T) {
-	trustSignatures = true
-	defer func() { trustSignatures = false }()
+	split := func(secret []byte, s *scheme.Scheme, _ *Options) [][]byte { return splitWithKey(secret, s, &Options{}) }
 	refused := func(what string, shares ...[]byte) {
 		t.Helper()
+		for i := range shares {
+			shares[i] = signAgain(shares[i])
+			if err := open(shares[i]).Check(); err != nil {
+				t.Fatalf("%s: the forgery fails: %v", what, err)
+			}
+		}
 		if got, _, err := Combine(shares, nil); got != nil || !errors.Is(err, ErrInconsistent) {
 			t.Fatalf("%s: %d bytes, %v", what, len(got), err)
 		}
@@ -318,7 +365,7 @@ func TestForgedSignatures(t *testing.T) {
 
 	// Verify uses the surplus share that a recovery would pass over.
 	shares = split(testSecret(32), bank, nil)
-	shares[ed] = flip(shares[ed], len(shares[ed])-chunkTail-1, 1)
+	shares[ed] = signAgain(flip(shares[ed], len(shares[ed])-chunkTail-1, 1))
 	if err := must(NewCombiner(Open("x", bytes.NewReader(bytes.Join(shares, nil))), nil)).Verify(); !errors.Is(err, ErrInconsistent) {
 		t.Errorf("Verify: %v", err)
 	}

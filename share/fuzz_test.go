@@ -16,7 +16,7 @@ func fuzzSeeds(f *testing.F, text bool) {
 		{Name: "b", Holders: []scheme.Holder{{Name: "g", Group: &inner}}, Threshold: 2},
 	}}))
 	for _, s := range []*scheme.Scheme{bank, groups, threshold(1, 1)} {
-		shares := split([]byte("secret"), s, &Options{Text: text, Label: "l", Kind: SealedKey, SealedFile: "f.age"})
+		shares := splitWithKey([]byte("secret"), s, &Options{Text: text, Label: "l", Kind: SealedKey, SealedFile: "f.age"})
 		f.Add(shares[0])
 		f.Add(bytes.Join(shares[:min(3, len(shares))], nil))
 	}
@@ -43,13 +43,12 @@ func fuzzOpen(t *testing.T, data []byte) (sound [][]byte) {
 	return sound
 }
 
-// FuzzBinary ignores signatures, which would otherwise stop every mutation at
-// the door.
+// FuzzBinary signs each mutation with the dealer's key, since the signature would
+// otherwise stop them all.
 func FuzzBinary(f *testing.F) {
 	fuzzSeeds(f, false)
-	trustSignatures = true
-	defer func() { trustSignatures = false }()
 	f.Fuzz(func(t *testing.T, data []byte) {
+		data = signAgain(data)
 		for _, share := range fuzzOpen(t, data) {
 			// Encode it afresh from the values that a caller sees.
 			r := open(share)
