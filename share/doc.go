@@ -23,6 +23,7 @@
 //
 // The functions are safe for concurrent use. A [Reader] or [Combiner] belongs
 // to one goroutine at a time. No value prints its secret bytes under package
-// fmt. Headers and reports can be stored as JSON.
+// fmt. Public values, such as headers and reports, can be stored as JSON. A [Share], a
+// [Reader], a [Combiner] and whatever holds one refuse it with an error.
 // The format is specified in docs/format.md.
 package share

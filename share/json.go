@@ -6,6 +6,17 @@ import (
 	"slices"
 )
 
+// MarshalJSON always fails, as [Share.MarshalJSON] does. Store what
+// [Reader.WriteBinary] writes, or only [Reader.Header].
+func (r Reader) MarshalJSON() ([]byte, error) {
+	return nil, errors.New("a share.Reader has no JSON form; store what its WriteBinary writes, or its Header")
+}
+
+// MarshalJSON always fails, as [Share.MarshalJSON] does. Store [Combiner.Report].
+func (c Combiner) MarshalJSON() ([]byte, error) {
+	return nil, errors.New("a share.Combiner has no JSON form; store its Report")
+}
+
 // errorJSON is an Error in JSON. Its cause keeps its message, which of this
 // package's errors it matches, and what a LineError holds.
 type errorJSON struct {

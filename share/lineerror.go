@@ -46,7 +46,8 @@ type LineError struct {
 	// are mistyped or missing.
 	Repeated bool
 
-	atEnd bool // no later line is there either, and the share's length is unknown
+	// AtEnd is true if no later line is there either, and the share's length is unknown.
+	AtEnd bool `json:",omitempty"`
 }
 
 func (e *LineError) Error() string {
@@ -59,7 +60,7 @@ func (e *LineError) Error() string {
 	switch {
 	case e.Repeated:
 		return fmt.Sprintf("%v: line %v appears twice; delete one", ErrDamaged, list)
-	case e.atEnd:
+	case e.AtEnd:
 		return fmt.Sprintf("%v: %s mistyped or missing, and no later one is there; compare its end with the original",
 			ErrDamaged, subject)
 	}

@@ -37,7 +37,7 @@ func (t *textSource) nextLine() error {
 	case s != nil && s.in.failure() != nil:
 		return s.in.failure()
 	}
-	return &LineError{Lines: []int{t.lines + 1}, atEnd: !t.more}
+	return &LineError{Lines: []int{t.lines + 1}, AtEnd: !t.more}
 }
 
 // checkEnd wants zeros to the end of the line, and no further share.
