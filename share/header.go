@@ -92,6 +92,12 @@ func encodeHeader(split []byte, seat int, holder string) ([]byte, error) {
 	return append([]byte(magic[:tagLength]), body...), err
 }
 
+// seatSize returns the size of a header with no split in it.
+func seatSize(seat int, holder string) int {
+	raw, _ := encodeHeader(nil, seat, holder) // only a long one fails
+	return len(raw)
+}
+
 func fingerprint(split []byte) Fingerprint {
 	sum := sha256.Sum256(append([]byte(splitDomain), split...))
 	return Fingerprint(sum[:len(Fingerprint{})])

@@ -77,8 +77,12 @@ func RecordFingerprint(sealed []byte) (Fingerprint, error) {
 }
 
 // SealRecord returns the record, encrypted. Its shares must be all that [Split]
-// returned, in either form. They are stored in the binary one.
+// returned, in either form. They are stored in the binary one. A record past
+// its limits is refused once the first share has been read.
 func SealRecord(record Record) ([]byte, error) {
+	if record.tooLarge() {
+		return nil, ErrRecordTooLarge
+	}
 	readers, err := openEverySeat(record.Shares)
 	for _, r := range readers {
 		defer r.Close()
@@ -91,6 +95,28 @@ func SealRecord(record Record) ([]byte, error) {
 		return nil, err
 	}
 	return c.sealRecord(record.Policy)
+}
+
+// tooLarge works out the sealed record's size from the first share, since those
+// of one split differ only in seat and name. Faulty shares are found later.
+func (r *Record) tooLarge() bool {
+	if len(r.Shares) == 0 {
+		return false
+	}
+	opened := Open("", bytes.NewReader(r.Shares[0].Bytes()))
+	for _, r := range opened {
+		defer r.Close()
+	}
+	first := opened[0]
+	if first.err != nil {
+		return false
+	}
+	common := len(first.header.raw) - seatSize(0, first.header.Holder) + len(first.stream.current.frame)
+	size := int64(recordHeadSize+lengthSize+chacha20poly1305.Overhead) + int64(len(r.Policy))
+	for seat, s := range r.Shares {
+		size += int64(lengthSize + common + seatSize(seat, s.Holder))
+	}
+	return size > MaxRecord || !first.stream.current.last
 }
 
 // sealRecord seals the policy and the Combiner's shares, which are those of every seat.

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -107,6 +108,28 @@ func TestRecordVector(t *testing.T) {
 	}
 	if err := open(sealed).Err(); !errors.Is(err, ErrNotShare) {
 		t.Errorf("as a share: %v", err)
+	}
+}
+
+func TestARecordPastItsLimitIsRefusedAtOnce(t *testing.T) {
+	shares := must(Split(testSecret(chunkSize), threshold(1, 1), nil))
+	many := Record{Shares: slices.Repeat(shares, 600)}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := SealRecord(many)
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, ErrRecordTooLarge) || allocated > 8*chunkSize {
+		t.Errorf("%v, after %d bytes", err, allocated)
+	}
+
+	// The limit is exact, whatever the form of the shares. The policy's memory is never touched.
+	record := Record{Shares: must(Split(testSecret(32), threshold(2, 30), &Options{Text: true}))}
+	room := MaxRecord - len(must(SealRecord(record)))
+	policy := make([]byte, room+1)
+	for size, want := range map[int]bool{room: false, room + 1: true} {
+		if record.Policy = policy[:size]; record.tooLarge() != want {
+			t.Errorf("a policy of %d bytes is too large: %v", size, !want)
+		}
 	}
 }
 
