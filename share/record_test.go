@@ -64,6 +64,10 @@ func TestEveryQuorumOpensTheRecord(t *testing.T) {
 
 // specRecord builds a record from the format page alone, for the bank's shares.
 func specRecord(shares [][]byte, nonce []byte, fields ...[]byte) []byte {
+	return specRecordWithTail(shares, nonce, "", fields...)
+}
+
+func specRecordWithTail(shares [][]byte, nonce []byte, tail string, fields ...[]byte) []byte {
 	data := make([][]byte, len(shares))
 	for seat, s := range shares {
 		data[seat] = open(s).stream.current.data
@@ -81,7 +85,7 @@ func specRecord(shares [][]byte, nonce []byte, fields ...[]byte) []byte {
 		plain = append(binary.BigEndian.AppendUint32(plain, uint32(len(field))), field...)
 	}
 	head := slices.Concat([]byte("hss-record\x01"), fingerprint[:], nonce)
-	return must(chacha20poly1305.NewX(key)).Seal(bytes.Clone(head), nonce, plain, head)
+	return must(chacha20poly1305.NewX(key)).Seal(bytes.Clone(head), nonce, append(plain, tail...), head)
 }
 
 func TestRecordVector(t *testing.T) {
@@ -160,10 +164,18 @@ func TestBadRecords(t *testing.T) {
 		"too many":        {{}, s[0], s[1], s[2], s[3], s[4], s[4]},
 		"out of order":    {{}, s[1], s[0], s[2], s[3], s[4]},
 		"a changed share": {{}, s[0], s[1], s[2], s[3], flip(s[4], 150, 1)},
+		"more in a field": {{}, s[0], s[1], s[2], s[3], append(bytes.Clone(s[4]), 0)},
 		"another split":   append([][]byte{{}}, other...),
 	} {
 		if _, err := openRecord(specRecord(s, make([]byte, 24), fields...), s[:3]...); !errors.Is(err, ErrDamaged) {
 			t.Errorf("%s: %v", what, err)
+		}
+	}
+
+	for _, tail := range []string{"", "\x00", "\x00\x00\x00", "\x00\x00\x00\x00", "\x00\x00\x00\x01x", "\x00\x00\x00\x02x"} {
+		_, err := openRecord(specRecordWithTail(s, make([]byte, 24), tail, append([][]byte{{}}, s...)...), s[:3]...)
+		if (err == nil) != (tail == "") || err != nil && !errors.Is(err, ErrDamaged) {
+			t.Errorf("%q after the last field: %v", tail, err)
 		}
 	}
 

@@ -106,6 +106,22 @@ func TestRepairVectors(t *testing.T) {
 	}
 }
 
+func TestRepairLinesWithImpossibleNumbersArePlainWords(t *testing.T) {
+	text := must(os.ReadFile("testdata/repair/ann.hss.txt"))
+	l, mark := numbered(text), open(text).Header().Mark()
+	data := must(base32.NewEncoding(crockford).DecodeString(strings.ReplaceAll(repairsOf(text)[0], " ", "")[8:40]))
+	wantMended(t, "t0; rebuilt 009; R lost 002 to 004", nil, rows(l[:8], l[9:], []string{plainLine(data, mark, 1, 13)}))
+	for numbers, isRepair := range map[[2]int]bool{{0, 13}: false, {1, 0}: false, {1, 991}: false, {1, 999}: false, {1, 14}: true} {
+		odd := []string{plainLine(data, mark, numbers[:]...)}
+		if line, ok := CheckLine([]byte(odd[0])); ok != isRepair {
+			t.Errorf("%v is taken for %+v", numbers, line)
+		}
+		wantSound(t, odd[0], []byte(rows(l, odd)), 1)
+		wantMended(t, "t0", nil, rows(l, odd))
+		wantMended(t, "t0; lacks 009; margin -1", nil, rows(l[:8], l[9:], odd))
+	}
+}
+
 func TestHowManyRepairLines(t *testing.T) {
 	for size, want := range map[int][2]int{1: {11, 4}, 180: {19, 4}, 200: {21, 5}, 19_584: {990, 198}, 19_585: {992, 0}} {
 		text := dealt(t, 1, testSecret(size), threshold(1, 1), &Options{Text: true})[0]
