@@ -74,13 +74,13 @@ func planDeal(c *cli.Context, in *inputs) (*deal.Deal, error) {
 	return deal.Plan(request)
 }
 
-// beginDeal says the policy back, and then begins the files.
+// beginDeal shows the policy, and then begins the files.
 func beginDeal(d *deal.Deal) error {
 	terminal.Notef("%s", d.Policy())
 	return beginFiles(d)
 }
 
-// beginFiles makes sure of the files, and asks for any passphrases.
+// beginFiles checks that the files can be written, and asks for any passphrases.
 func beginFiles(d *deal.Deal) error {
 	warnings, err := d.Begin()
 	if errors.As(err, new(*staging.ExistsError)) {
@@ -96,7 +96,7 @@ func beginFiles(d *deal.Deal) error {
 
 // finishDeal gives the files their names and reports. If the data on standard
 // output cannot be delivered, the split is taken back.
-func finishDeal(c *cli.Context, in *inputs, d *deal.Deal, minutes func(*report.Dealt) string) error {
+func finishDeal(c *cli.Context, in *inputs, d *deal.Deal, summary func(*report.Dealt) string) error {
 	process.YieldToSignals()
 	dealt, err := d.Commit()
 	if err != nil {
@@ -112,6 +112,6 @@ func finishDeal(c *cli.Context, in *inputs, d *deal.Deal, minutes func(*report.D
 		d.Undo()
 		return problem.WithHint(err, "The shares were removed again.")
 	}
-	terminal.Notef("%s", minutes(dealt))
+	terminal.Notef("%s", summary(dealt))
 	return nil
 }

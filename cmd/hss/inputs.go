@@ -17,7 +17,6 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
-	"github.com/hss/hss/cmd/hss/internal/wildcard"
 	"github.com/hss/hss/share"
 )
 
@@ -62,7 +61,7 @@ func (in *inputs) addShares(c *cli.Context, paths []string) error {
 	}
 	in.progress.StartClock("reading")
 	defer in.progress.Stop()
-	paths = wildcard.Expand(paths)
+	paths = disk.Expand(paths)
 	for _, path := range paths {
 		isSealed := path == c.String("unseal") && len(paths) > 1 // as in "combine dir/* --unseal dir/x.age"
 		if isSealed {

@@ -66,5 +66,5 @@ func runKeygen(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return finishDeal(c, in, d, (*report.Dealt).Minutes)
+	return finishDeal(c, in, d, (*report.Dealt).Summary)
 }

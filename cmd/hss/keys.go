@@ -9,11 +9,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
+	"github.com/hss/hss/cmd/hss/internal/disk"
 	"github.com/hss/hss/cmd/hss/internal/keyprompt"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/process"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
-	"github.com/hss/hss/cmd/hss/internal/wildcard"
 )
 
 // This file joins the flags for keys and passphrases to the ring.
@@ -48,8 +48,8 @@ func (in *inputs) readPassphrases(c *cli.Context) (err error) {
 	return nil
 }
 
-// refuseIdlePassphrases stops someone who gave passphrases for what is to be
-// written, and did not say so, from getting it in the clear.
+// refuseIdlePassphrases refuses passphrases that opened nothing. They were
+// probably meant for the output, which would be in the clear without --passphrase.
 func (in *inputs) refuseIdlePassphrases(c *cli.Context) error {
 	hasUse := in.Encrypted || c.Bool("passphrase")
 	if in.answers == nil || hasUse {
@@ -76,7 +76,7 @@ func (in *inputs) addIdentities(c *cli.Context) error {
 	if err := in.readPassphrases(c); err != nil {
 		return err
 	}
-	for _, path := range wildcard.Expand(c.StringSlice("identity")) {
+	for _, path := range disk.Expand(c.StringSlice("identity")) {
 		if err := in.AddIdentity(path); err != nil {
 			return err
 		}

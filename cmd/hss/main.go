@@ -2,7 +2,7 @@
 // their shares to get it back. Run "hss help" for its commands.
 //
 // This package has a file for each command, which declares the flags, turns them
-// into a plain request, calls a room under internal, and shows what package
+// into a plain request, calls a package under internal, and shows what package
 // report makes of the result. It holds no logic worth a unit test.
 package main
 
@@ -59,6 +59,8 @@ func run(args []string) error {
 	if err := manual.RefuseSecrets(args); err != nil {
 		return err
 	}
+	app.OnUsageError = func(c *cli.Context, err error, _ bool) error { return manual.BadFlag(c.Command, args, err) }
+	finishCommands(app.Commands, app.OnUsageError)
 	var noTopic error // of "hss help WORD"
 	app.CommandNotFound = func(c *cli.Context, word string) {
 		noTopic = manual.UnknownCommand(&cli.Command{HelpName: app.HelpName, Subcommands: app.Commands}, word)
@@ -68,7 +70,7 @@ func run(args []string) error {
 }
 
 func newApp() *cli.App {
-	app := &cli.App{
+	return &cli.App{
 		Name:     "hss",
 		HelpName: "hss",
 		Usage:    "split a secret under a hierarchical policy, and get it back",
@@ -82,26 +84,21 @@ Exit status: 0 done; 1 input, output or other failure; 2 bad usage or policy;
 		Commands:                  commands(),
 		DisableSliceFlagSeparator: true,
 		Action:                    needCommand,
-		OnUsageError:              badFlag,
 		ExitErrHandler:            func(*cli.Context, error) {},
 	}
-	finishCommands(app.Commands)
-	return app
 }
 
-// finishCommands gives every command the same manners on bad usage.
-func finishCommands(commands []*cli.Command) {
+// finishCommands gives every command the same handling of bad usage.
+func finishCommands(commands []*cli.Command, badFlag cli.OnUsageErrorFunc) {
 	for _, c := range commands {
 		c.OnUsageError = badFlag
 		c.HideHelpCommand = true // "help" may be a file
 		if c.Action == nil {
 			c.Action = needCommand
 		}
-		finishCommands(c.Subcommands)
+		finishCommands(c.Subcommands, badFlag)
 	}
 }
-
-func badFlag(c *cli.Context, err error, _ bool) error { return manual.BadFlag(c.Command, err) }
 
 func needCommand(c *cli.Context) error {
 	if c.Args().Present() {

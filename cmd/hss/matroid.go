@@ -1,14 +1,16 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hss/hss/cmd/hss/internal/matroidio"
 	"github.com/hss/hss/cmd/hss/internal/problem"
-	"github.com/hss/hss/cmd/hss/internal/study"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
+	"github.com/hss/hss/matroid"
 )
 
 const matroidSources = "(--intervals LIST | --paths UPPER,LOWER | --sets SETS | --policy FILE)"
@@ -64,13 +66,13 @@ Examples:
 }
 
 func runMatroidInfo(c *cli.Context) error {
-	subject, err := loadMatroid(c)
+	input, err := loadMatroid(c)
 	if err != nil {
 		return err
 	}
 	var progress terminal.Progress
 	progress.Start("working")
-	info := subject.Info()
+	info := input.Info()
 	progress.Stop()
 	if c.Bool("json") {
 		return info.WriteJSON(os.Stdout)
@@ -78,86 +80,26 @@ func runMatroidInfo(c *cli.Context) error {
 	return info.WriteText(os.Stdout)
 }
 
-func matroidRepresentCommand() *cli.Command {
-	return &cli.Command{
-		Name:  "represent",
-		Usage: "write a matrix over a finite field that represents a matroid",
-		UsageText: "hss matroid represent " + matroidSources +
-			"\n  [--method NAME] [--q Q] [--degree tight|paper] [--modulus search|shoup] [--check] [--json | --sage]",
-		Description: `The methods:
-  clonal     lattice path matroids, over GF(q^s) for q above the largest part
-  isolating  transversal matroids, over GF(q^s) for any q
-  prime      transversal matroids, over a large prime field
-  birkhoff   nested matroids, over a large prime field
-  sumrank    as clonal, for up to three parts, with s at most the rank
-
-"hss matroid info" shows the field that each one needs. A prime below the
-proven bound is accepted only if every minor passes the check.
-
-Examples:
-  hss matroid represent --intervals 1-3,2-5,4-6 --method clonal --q 5
-  hss matroid represent --sets 1,2,4/2,3 --method prime --check --json`,
-		Flags: matroidFlags(
-			&cli.StringFlag{
-				Name: "method", Value: "clonal",
-				Usage: "use the method `NAME`: clonal, isolating, prime, birkhoff or sumrank",
-			},
-			&cli.StringFlag{
-				Name: "q", DefaultText: "the least that is proven to work",
-				Usage: "work over GF(`Q`) or an extension of it",
-			},
-			&cli.StringFlag{Name: "degree", Value: "tight", Usage: "size the field by the `BOUND` tight or paper"},
-			&cli.StringFlag{
-				Name: "modulus", Value: "search",
-				Usage: "find the extension's modulus by the `ALGORITHM` search or shoup",
-			},
-			&cli.BoolFlag{Name: "check", Usage: "compare every maximal minor with the matroid"},
-			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
-			&cli.BoolFlag{Name: "sage", Usage: "write SageMath code"},
-		),
-		Action: runMatroidRepresent,
-	}
+// notationHints say how to write the value of each flag that gives a matroid.
+var notationHints = map[string]string{
+	"intervals": "Give one interval of elements for each row, as in 1-3,2-5,4-6. For other rows, use --sets.",
+	"sets":      "Give one set of elements for each row, as in 1,2,4/2,3, and as many rows as the rank.",
+	"paths":     "Give two paths of north and east steps that end together and do not cross, as in NNEE,EENN.",
 }
 
-func runMatroidRepresent(c *cli.Context) error {
-	request := study.Request{
-		Method: c.String("method"), Degree: c.String("degree"), Modulus: c.String("modulus"), Check: c.Bool("check"),
-	}
-	if c.IsSet("q") {
-		request.Q = new(c.String("q"))
-	}
-	options, err := request.Options()
-	if err != nil {
-		return err
-	}
-	write := study.WriteMatrixText
+func parseMatroid(flag, text string) (*matroidio.Input, error) {
+	input, err := matroidio.Parse(flag, text)
 	switch {
-	case c.Bool("json") && c.Bool("sage"):
-		return problem.Usagef("--json and --sage are given together\nUse only one of them.")
-	case c.Bool("json"):
-		write = study.WriteMatrixJSON
-	case c.Bool("sage"):
-		write = study.WriteMatrixSage
+	case errors.Is(err, matroid.ErrTooLarge):
+		return nil, problem.Usagef("--%s: %w", flag, err)
+	case err != nil:
+		return nil, problem.Usagef("--%s: %w\n%s", flag, err, notationHints[flag])
 	}
-	subject, err := loadMatroid(c)
-	if err != nil {
-		return err
-	}
-	var progress terminal.Progress
-	progress.Start("working")
-	matrix, err := subject.Represent(options)
-	progress.Stop()
-	if err != nil {
-		return err
-	}
-	if options.Check {
-		terminal.Notef("Checked: the non-zero maximal minors are exactly the bases.")
-	}
-	return write(os.Stdout, matrix)
+	return input, nil
 }
 
 // loadMatroid returns the matroid that the flags give.
-func loadMatroid(c *cli.Context) (*study.Subject, error) {
+func loadMatroid(c *cli.Context) (*matroidio.Input, error) {
 	if c.Args().Present() {
 		return nil, problem.Usagef("unexpected argument %q\nGive the matroid by a flag, with no spaces in its value.",
 			c.Args().First())
@@ -168,19 +110,19 @@ func loadMatroid(c *cli.Context) (*study.Subject, error) {
 		return nil, problem.Usagef("exactly one of --intervals, --paths, --sets and --policy is needed\n" +
 			"For example: --intervals 1-3,2-5,4-6")
 	}
-	if form := given[0]; form != "policy" {
-		return study.Parse(form, c.String(form))
+	if flag := given[0]; flag != "policy" {
+		return parseMatroid(flag, c.String(flag))
 	}
 	p, err := loadPolicyFile(c.String("policy"))
 	if err != nil {
 		return nil, err
 	}
-	subject, err := study.FromScheme(p.Scheme)
+	input, err := matroidio.FromScheme(p.Scheme)
 	if err != nil {
 		return nil, err
 	}
-	if note := subject.Note(); note != "" {
+	if note := input.Note(); note != "" {
 		terminal.Notef("%s", note)
 	}
-	return subject, nil
+	return input, nil
 }

@@ -83,7 +83,7 @@ func openRecord(c *cli.Context, in *inputs, path string, request *deal.Request) 
 		if in.guide == nil {
 			return nil
 		}
-		return deal.CheckRoom(*request)
+		return deal.CheckDestination(*request)
 	})
 	if err != nil {
 		return nil, nil, err

@@ -53,7 +53,7 @@ func runReshare(c *cli.Context) error {
 	}
 	in.progress.Stop()
 	terminal.Notef("%s", report.Recovered("Read the old split", old))
-	if err := finishDeal(c, in, d, (*report.Dealt).Minutes); err != nil {
+	if err := finishDeal(c, in, d, (*report.Dealt).Summary); err != nil {
 		return err
 	}
 	terminal.Notef("The old shares still work until they are destroyed.")
@@ -95,8 +95,8 @@ func beginWithRecord(c *cli.Context, in *inputs, request deal.Request) (d *deal.
 	return d, old, beginDeal(d)
 }
 
-// oldQuorum gathers a quorum, and calls prepare at the point where no one has
-// gone to trouble in vain: before shares are typed, or after files are read.
+// oldQuorum gathers a quorum, and calls prepare: before shares are typed, so that
+// a bad destination wastes no typing, or else after the files are read.
 func oldQuorum(c *cli.Context, in *inputs, prepare func() error) (*recovery.Recovery, error) {
 	want, err := wantedFingerprint(c)
 	if err != nil {

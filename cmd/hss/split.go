@@ -75,7 +75,7 @@ func runSplit(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := finishDeal(c, in, d, (*report.Dealt).Minutes); err != nil {
+	if err := finishDeal(c, in, d, (*report.Dealt).Summary); err != nil {
 		return err
 	}
 	if size >= largeSecret && !c.Bool("seal") {

@@ -54,7 +54,7 @@ func (r *Ring) Unseal(name string, src io.Reader) (io.Reader, error) {
 	return opener{ring: r, name: name, maxWork: maxShareWork, keysOnly: true}.decrypt(src)
 }
 
-// An opener is a whole Ring as one identity, for one file.
+// An opener is an age identity that tries all of a Ring on one file.
 type opener struct {
 	ring     *Ring
 	name     string
@@ -176,13 +176,13 @@ func asLocked(err error) error {
 	case errors.Is(err, age.ErrIncorrectIdentity):
 		err = errNoMatch
 	case isMissing:
-		err = fmt.Errorf("the plugin age-plugin-%s was not found; install it in a folder on your PATH", missing.Name)
+		err = problem.WithAdvice(fmt.Errorf("the plugin age-plugin-%s was not found", missing.Name), problem.InstallPlugin)
 	}
 	return &LockedError{Cause: err}
 }
 
-// unwrapAny goes on past an identity that fails, such as an absent plugin, and
-// reports that only if no later one matches.
+// unwrapAny tries each identity. A failure, such as an absent plugin, is reported
+// only if no other identity matches.
 func unwrapAny(ids []age.Identity, stanzas []*age.Stanza) ([]byte, error) {
 	failure := age.ErrIncorrectIdentity
 	for _, id := range ids {

@@ -10,6 +10,7 @@ import (
 	"filippo.io/age"
 	"filippo.io/age/plugin"
 
+	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/wiping"
 )
 
@@ -38,7 +39,7 @@ type Ring struct {
 	// An old kind of key needs it to tell, while locked, which files are its own.
 	PublicKey func(name string) []byte
 
-	// Identities are tried in this order, so that no one is asked in vain.
+	// Identities are tried in this order, so that those that prompt come last.
 	ready, plugins, locked []age.Identity
 
 	opened  map[string][]byte // file keys, by header
@@ -114,7 +115,7 @@ func (r *Ring) unlockIdentities(name string, data []byte) ([]age.Identity, error
 		return nil, err
 	}
 	if errors.Is(err, ErrLocked) {
-		return nil, fmt.Errorf(`%s is itself encrypted to a key; decrypt it with "age -d" first`, name)
+		return nil, problem.WithAdvice(fmt.Errorf("%s is itself encrypted to a key", name), problem.DecryptFirst)
 	}
 	var plain wiping.Buffer
 	defer plain.Wipe()
@@ -142,7 +143,7 @@ func (l lazy) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 	return unwrapAny(ids, stanzas)
 }
 
-// narrow copies text without what UTF-16 and byte order marks add to ASCII.
+// narrow returns the ASCII bytes of data other than NUL, which undoes UTF-16 and byte order marks.
 func narrow(data []byte) []byte {
 	text := make([]byte, 0, len(data))
 	for _, b := range data {

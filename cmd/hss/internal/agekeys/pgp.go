@@ -6,18 +6,18 @@ import (
 	"strings"
 )
 
-// PGP keys cannot be used. They are recognised in order to say what can.
+// PGP keys cannot be used. They are recognised only to give a clear error.
 
 const pgpArmor = "BEGIN PGP "
 
 var (
 	errPGPRecipient = errors.New("it is a PGP key, and hss encrypts with age\n" +
-		`Have the holder send an SSH public key, or the age1… line that "age-keygen -o my.key" prints.` + "\n" +
-		`To stay with PGP, leave out the key, and encrypt their share afterwards with "gpg --encrypt"`)
+		"Have the holder send an SSH public key, or the age1… line that the program age-keygen prints.\n" +
+		"To stay with PGP, leave out the key, and encrypt their share afterwards with your PGP program")
 
 	errPGPIdentity = errors.New("it is a PGP file, and hss decrypts with age\n" +
 		"Give the age identity or SSH private key that the share was encrypted to.\n" +
-		`If the share was encrypted with PGP, leave out -i, and first open it with "gpg --decrypt"`)
+		"If the share was encrypted with PGP, open it with your PGP program first, and give no key here")
 )
 
 // isPGPPacket reports whether data starts with a public or secret key packet

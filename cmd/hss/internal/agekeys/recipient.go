@@ -72,8 +72,8 @@ func parseOne(text string, ui *plugin.ClientUI) (r age.Recipient, id string, err
 	return r, text, nil
 }
 
-// keyLike matches the body of an SSH key, or an age recipient, sound or not. Its
-// group is a word that may be a plugin's short recipient, or a computer's name.
+// keyLike matches the body of an SSH key, or an age recipient, even a mistyped one.
+// Its group captures a short word, which is a key only if it parses as a plugin's.
 var keyLike = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`AAAA[A-Za-z0-9+/]{28,}|(?i:age1[a-z0-9]{20,})|(age1[a-z0-9+._-]*[a-z0-9])`)
 })

@@ -12,6 +12,8 @@ import (
 	"filippo.io/age"
 	"filippo.io/age/agessh"
 	"golang.org/x/crypto/ssh"
+
+	"github.com/hss/hss/cmd/hss/internal/problem"
 )
 
 var errSSHType = errors.New("it is not an SSH key that age can use; those are of the types ssh-ed25519 and ssh-rsa")
@@ -67,7 +69,7 @@ func (k *lockedSSH) mayOpen(stanzas []*age.Stanza) (addressed bool) {
 	if k.public == nil { // of age's two types, only RSA comes in the old format
 		return slices.ContainsFunc(stanzas, func(s *age.Stanza) bool { return s.Type == ssh.KeyAlgoRSA })
 	}
-	// age asks for a passphrase just when a stanza names the key.
+	// age asks for a passphrase if, and only if, a stanza names the key.
 	probe, err := agessh.NewEncryptedSSHIdentity(k.public, nil, func() ([]byte, error) {
 		addressed = true
 		return nil, ErrLocked
@@ -85,7 +87,7 @@ func (k *lockedSSH) unlock(passphrase []byte) error {
 		return errWrongPassphrase
 	}
 	if err != nil {
-		return fmt.Errorf(`%s is damaged, or under an unusual cipher, which "ssh-keygen -p" replaces`, k.name)
+		return problem.WithAdvice(fmt.Errorf("%s is damaged, or under an unusual cipher", k.name), problem.ReplaceCipher)
 	}
 	var id age.Identity
 	switch key := key.(type) {

@@ -1,8 +1,8 @@
 // Package deal turns a policy and a secret into files: shares, encrypted or on
 // sheets, a sealed file and a record. They appear all together or not at all.
 //
-// Call [Plan] and [Deal.Begin], give the Deal its secret in one of its ways, and
-// then call [Deal.Commit]. The package never prints or prompts, and knows no flag.
+// Call [Plan] and [Deal.Begin], then one of Split, Keygen, Seal, Reshare and
+// Reissue, and then [Deal.Commit]. The package never prints or prompts, and knows no flag.
 package deal
 
 import (
@@ -40,7 +40,7 @@ type Request struct {
 	UI *plugin.ClientUI
 }
 
-// A Deal is a split on its way to disk.
+// A Deal is a split that is being written.
 type Deal struct {
 	request Request
 	options share.Options
@@ -128,11 +128,11 @@ func plan(request Request, files []file) (*Deal, error) {
 	return d, nil
 }
 
-// Policy says the policy back.
+// Policy describes the policy, with its warnings.
 func (d *Deal) Policy() string { return report.Policy(d.request.Policy.Scheme, d.dealt.Warnings) }
 
-// Begin makes sure of the files, and says what should be known before secrets
-// are written there. After it, the caller must call Abort.
+// Begin checks that the files can be written, and returns warnings about their
+// folder. After it, the caller must call Abort.
 func (d *Deal) Begin() (warnings []string, err error) {
 	if d.request.Record != "" {
 		if err := d.beginRecord(); err != nil {
@@ -156,9 +156,9 @@ func holdsShares(dir string) bool {
 	return slices.ContainsFunc(entries, isShare)
 }
 
-// CheckRoom is for a request whose policy is not known yet, because someone has
-// still to enter a quorum. It refuses what could make that trouble vain.
-func CheckRoom(request Request) error {
+// CheckDestination checks that a request's files can be written, before its policy
+// is known. Call it before people type in a quorum of shares.
+func CheckDestination(request Request) error {
 	if entries, _ := os.ReadDir(request.Dir); len(entries) > 0 {
 		return problem.WithHint(fmt.Errorf("%s is not empty", request.Dir), "Choose a new folder.")
 	}
@@ -191,8 +191,8 @@ func (d *Deal) AskPassphrases() error {
 	return nil
 }
 
-// sets returns what has been begun. The record comes first, so that a kill
-// never leaves the shares without it.
+// sets returns the staged files. The record comes first, so that a kill never
+// leaves the shares without it.
 func (d *Deal) sets() (sets []*staging.Set) {
 	if d.record != nil && d.record.own != nil {
 		sets = append(sets, d.record.own)

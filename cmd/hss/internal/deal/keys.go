@@ -56,8 +56,8 @@ func (d *Deal) PlanSeal(original string) error {
 	return nil
 }
 
-// Seal encrypts src under a new key, and splits the key. The key's recipient
-// goes nowhere, so no one short of a quorum can make another file for it.
+// Seal encrypts src under a new key, and splits the key. The key's recipient is
+// not kept, so only a quorum could encrypt another file to it.
 func (d *Deal) Seal(src io.Reader) error {
 	src, start, err := d.guardSecret(src)
 	defer clear(start)
@@ -90,7 +90,7 @@ func (d *Deal) Seal(src io.Reader) error {
 	return d.Split(bytes.NewReader(key))
 }
 
-// tryKey tries the key, as it will be split, on the start of the sealed file.
+// tryKey checks that the key opens the start of the sealed file.
 func tryKey(key []byte, name string, file io.Reader) error {
 	in := &gather.Inputs{Ring: new(agekeys.Ring)}
 	sealed, err := in.Sealed(name, file)

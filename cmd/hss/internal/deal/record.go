@@ -52,7 +52,7 @@ func (d *Deal) beginRecord() error {
 	}
 	own, err := staging.Begin(dir, name)
 	if errors.As(err, new(*staging.ExistsError)) {
-		inTheWay := errors.New(err.Error()) // not to be taken for a share that is in the way
+		inTheWay := errors.New(err.Error()) // drops the type, whose advice is for shares
 		return problem.WithHint(inTheWay, "Nothing is overwritten. Choose another name for the record.")
 	}
 	d.record = &recordFile{own: own}

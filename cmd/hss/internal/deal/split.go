@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/hss/hss/cmd/hss/internal/paper"
-	"github.com/hss/hss/cmd/hss/internal/parallel"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -27,14 +29,14 @@ func (d *Deal) Split(secret io.Reader) error {
 	} else {
 		err = d.splitStream(secret)
 	}
-	// Shares that fail their own check say nothing against any that were given.
+	// A fault in the new shares must not be reported as damage to the old ones.
 	if errors.Is(err, share.ErrInconsistent) || errors.Is(err, share.ErrDamaged) {
 		return errors.New(err.Error())
 	}
 	return err
 }
 
-// splitStream is for a secret of any length. Every seat has a file.
+// splitStream takes a secret of any length, and needs a file for every seat.
 func (d *Deal) splitStream(secret io.Reader) error {
 	files, err := d.openFiles()
 	if err != nil {
@@ -85,7 +87,7 @@ func (d *Deal) writeShares(shares []share.Share) error {
 	}
 	form := Form{Format: d.request.Format, Title: d.options.Title, Note: d.options.Note}
 	spelled := make([][]string, len(files))
-	err = parallel.Each(len(files), func(i int) (err error) {
+	err = inParallel(len(files), func(i int) (err error) {
 		s := shares[d.files[i].seat]
 		r := share.Open("the share of "+s.Holder, bytes.NewReader(s.Bytes()))[0]
 		defer r.Close()
@@ -97,6 +99,16 @@ func (d *Deal) writeShares(shares []share.Share) error {
 	}
 	d.dealt.Spelled = slices.Concat(spelled...)
 	return d.closeFiles(files)
+}
+
+// inParallel calls task for 0 to n-1 on all cores, and returns the first error.
+func inParallel(n int, task func(i int) error) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range n {
+		group.Go(func() error { return task(i) })
+	}
+	return group.Wait()
 }
 
 // openFiles returns a writer for each share's file, which encrypts if need be.
@@ -118,11 +130,11 @@ func (d *Deal) closeFiles(writers []io.WriteCloser) error {
 			return err
 		}
 	}
-	return parallel.Each(len(d.files), d.readBack)
+	return inParallel(len(d.files), d.readBack)
 }
 
-// readBack checks that a share in the clear starts, on disk, as one of this
-// split. That covers what the library's trial recovery cannot see.
+// readBack checks the header of a clear share on disk, since the library's trial
+// recovery sees only memory.
 func (d *Deal) readBack(i int) error {
 	if d.files[i].recipient != nil || d.request.Format == PDF {
 		return nil

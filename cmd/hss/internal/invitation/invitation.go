@@ -1,5 +1,5 @@
 // Package invitation makes the one-time key to which distant holders send their
-// shares, and the short code by which they know it for the coordinator's.
+// shares, and the short code by which they check that it is the coordinator's.
 //
 // An invitation is an ordinary age identity. The package opens no file, and
 // prints nothing.

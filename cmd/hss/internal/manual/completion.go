@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hss/hss/cmd/hss/internal/matroidio"
 	"github.com/hss/hss/cmd/hss/internal/problem"
-	"github.com/hss/hss/cmd/hss/internal/study"
 )
 
 // CompletionCommand prints a completion script.
@@ -84,7 +84,7 @@ func runCompletion(c *cli.Context) error {
 		}
 	})
 	offer("* --format | *", "cbor", "text", "pdf")
-	offer("* --method | *", study.Methods()...)
+	offer("* --method | *", matroidio.Methods()...)
 	_, err := fmt.Fprintf(c.App.Writer, script.frame, strings.Join(cases, ""))
 	return err
 }

@@ -54,14 +54,29 @@ func UnknownCommand(parent *cli.Command, word string) error {
 	return problem.Usagef("unknown command %q\nRun %q for the commands.", word, parent.HelpName+" --help")
 }
 
-// BadFlag adds to the flag parser's error the flag that was probably meant.
-func BadFlag(command *cli.Command, err error) error {
+// BadFlag adds to the flag parser's error the flag that was probably meant. The
+// arguments are as [FlagsFirst] returns them.
+func BadFlag(command *cli.Command, args []string, err error) error {
 	help := command.HelpName + " --help"
-	_, word, unknown := strings.Cut(err.Error(), "not defined: -")
-	if meant := meantFlag(command, word); unknown && meant != "" {
+	if meant := meantFlag(command, unknownFlag(command, args)); meant != "" {
 		return problem.Usagef("%v\nDid you mean %s? Run %q for the flags.", err, meant, help)
 	}
 	return problem.Usagef("%v\nRun %q for the flags.", err, help)
+}
+
+// unknownFlag returns the name of the first flag that the command lacks, or "".
+func unknownFlag(command *cli.Command, args []string) string {
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		name, _, _ := strings.Cut(strings.TrimLeft(args[i], "-"), "=")
+		switch flag := findFlag(command, name); {
+		case !strings.HasPrefix(args[i], "-"):
+		case flag == nil:
+			return name
+		case flag.TakesValue():
+			i++
+		}
+	}
+	return ""
 }
 
 func meantFlag(command *cli.Command, word string) string {

@@ -65,7 +65,7 @@ func TestGuessedFlags(t *testing.T) {
 	for word, want := range map[string]string{
 		"k": "mean -t?", "treshold": "mean --threshold?", "key-shares": "\nRun", "zzz": "\nRun",
 	} {
-		got := BadFlag(split, errors.New("flag provided but not defined: -"+word)).Error()
+		got := BadFlag(split, []string{"split", "--level", "-x", "--seal", "--" + word + "=1"}, errors.New("no")).Error()
 		if !strings.Contains(got, want) {
 			t.Errorf("%s: %s", word, got)
 		}

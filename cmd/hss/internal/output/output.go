@@ -125,7 +125,7 @@ func openFile(request Request, target fs.FileInfo) (*Output, error) {
 	return out, nil
 }
 
-// Warnings says what should be known before secrets are written there.
+// Warnings returns warnings about the output's folder.
 func (o *Output) Warnings() []string {
 	if o.set == nil {
 		return nil

@@ -36,8 +36,8 @@ func (d *document) compose(lines portion, sections []section) error {
 			d.drawWriting(left, linesWidth, below)
 			_, deferred = d.drawAside(sections, middle, len(pages)+1)
 		} else {
-			room := band{top: middle.top, bottom: middle.bottom - minWriting}
-			below.top, deferred = d.drawAside(sections, room, len(pages)+1)
+			space := band{top: middle.top, bottom: middle.bottom - minWriting}
+			below.top, deferred = d.drawAside(sections, space, len(pages)+1)
 			d.drawWriting(asideLeft, asideWidth, below)
 		}
 		d.pdf.Line(asideLeft-8, middle.top+4, asideLeft-8, middle.bottom)
@@ -51,15 +51,15 @@ type band struct{ top, bottom float64 }
 
 func (b band) height() float64 { return b.bottom - b.top }
 
-// drawLines draws a page's lines at the top of room, and returns where they end.
-func (d *document) drawLines(page portion, total int, room band) float64 {
+// drawLines draws a page's lines at the top of space, and returns where they end.
+func (d *document) drawLines(page portion, total int, space band) float64 {
 	const loosest, comfortable = 13.0, 11.0 // from one line to the next
 	n := float64(page.len())
-	pitch := min(loosest, (room.height()-linesHeading-minWriting-1)/n)
+	pitch := min(loosest, (space.height()-linesHeading-minWriting-1)/n)
 	if pitch < comfortable {
-		pitch = min(loosest, (room.height()-linesHeading)/n)
+		pitch = min(loosest, (space.height()-linesHeading)/n)
 	}
-	y := d.putRows(left, room.top,
+	y := d.putRows(left, space.top,
 		row{style: heading, text: fmt.Sprintf("The same share, as %d lines to type", total)},
 		row{style: small, text: "Type each one whole, with its number. Capitals and spaces do not matter."})
 	y = d.putLines(page.numbered, y, pitch)
@@ -90,12 +90,12 @@ func (d *document) putLines(lines [][]byte, y, pitch float64) float64 {
 }
 
 // drawWriting rules a place for handwriting.
-func (d *document) drawWriting(x, column float64, room band) {
+func (d *document) drawWriting(x, column float64, space band) {
 	const pitch = 22.0
-	d.put(caption, x, room.top+6, "Your own notes, by hand")
+	d.put(caption, x, space.top+6, "Your own notes, by hand")
 	d.pdf.SetLineWidth(0.5)
 	d.pdf.SetDrawColor(150, 150, 150)
-	for y := room.bottom - 2; y > room.top+6+caption.height+pitch/3; y -= pitch {
+	for y := space.bottom - 2; y > space.top+6+caption.height+pitch/3; y -= pitch {
 		d.pdf.Line(x, y, x+column, y)
 	}
 	d.pdf.SetDrawColor(0, 0, 0)

@@ -81,16 +81,16 @@ func (d *document) rowsOf(s section, column float64) []row {
 
 // drawAside draws the sections that fit beside the lines. It returns where they
 // end, and the others, which it says are on a later page.
-func (d *document) drawAside(sections []section, room band, laterPage int) (end float64, deferred []section) {
+func (d *document) drawAside(sections []section, space band, laterPage int) (end float64, deferred []section) {
 	inert(sections)
-	kept, deferred := d.choose(sections, room.height())
+	kept, deferred := d.choose(sections, space.height())
 	if deferred != nil {
 		pointer := section{{style: strong, text: fmt.Sprintf("More is on page %d.", laterPage)}}
-		kept, deferred = d.choose(sections, room.height()-heightOf(d.rowsOf(pointer, asideWidth)))
+		kept, deferred = d.choose(sections, space.height()-heightOf(d.rowsOf(pointer, asideWidth)))
 		kept = append(kept, pointer)
 		inert(kept) // they have new neighbours
 	}
-	end = room.top
+	end = space.top
 	for _, s := range kept {
 		end = d.putRows(asideLeft, end, d.rowsOf(s, asideWidth)...)
 	}

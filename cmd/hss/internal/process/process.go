@@ -1,5 +1,5 @@
-// Package process looks after the process as a whole: no core dumps, and a clean
-// end on a signal. It is the only room that ends the process.
+// Package process turns off core dumps, and cleans up on a signal. It is the
+// only package that ends the process.
 package process
 
 import (
@@ -30,9 +30,9 @@ func Guard() {
 
 var arrived = make(chan os.Signal, 1)
 
-// YieldToSignals does not return if a signal has arrived. Ctrl-C also ends the
-// program that feeds a pipe, and that end must not win the race and pass for
-// the end of the secret.
+// YieldToSignals does not return if a signal has arrived. Call it before
+// committing: Ctrl-C also stops the program that feeds a pipe, and the secret
+// then seems to end early.
 func YieldToSignals() {
 	signal.Stop(arrived) // waits for any that is on its way
 	select {
@@ -62,7 +62,7 @@ func Die(s os.Signal) {
 	os.Exit(1)
 }
 
-// Exit says any last words and ends the process, unless a signal is doing so.
+// Exit prints the message, if any, and ends the process, unless a signal is doing so.
 func Exit(status int, message string) {
 	if status != 0 {
 		YieldToSignals() // Ctrl-C ends a plugin too, and its failure may get here first

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/hss/hss/cmd/hss/internal/gather"
-	"github.com/hss/hss/cmd/hss/internal/parallel"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
@@ -68,10 +70,12 @@ func Alone(in *gather.Inputs) error {
 }
 
 func readToEnd(shares []*share.Reader) {
-	_ = parallel.Each(len(shares), func(i int) error {
-		_ = shares[i].Check() // it keeps its own error
-		return nil
-	})
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, r := range shares {
+		group.Go(r.Check)
+	}
+	_ = group.Wait() // each share keeps its own error
 }
 
 func (t *Trial) checkSealed(in *gather.Inputs, named *gather.Sealed) error {

@@ -9,7 +9,7 @@ import (
 	"github.com/hss/hss/share"
 )
 
-// Policy says a policy back, with its warnings.
+// Policy describes a policy, with its warnings.
 func Policy(s *scheme.Scheme, warnings []string) string {
 	var t text
 	t.addf("Policy: %s", strings.Join(s.Describe(), "\n        "))
@@ -68,7 +68,7 @@ type dealtJSON struct {
 	Shares    []File   `json:"shares"`
 }
 
-// JSON is [Dealt.Minutes] for programs.
+// JSON is [Dealt.Summary] for programs.
 func (d *Dealt) JSON() any {
 	return dealtJSON{
 		splitJSON: newSplitJSON(d.Info),
@@ -80,8 +80,8 @@ func (d *Dealt) JSON() any {
 	}
 }
 
-// Minutes says what was written, and what to record.
-func (d *Dealt) Minutes() string {
+// Summary says what was written, and what to record.
+func (d *Dealt) Summary() string {
 	var t text
 	if d.Spelled != nil {
 		t.addf("%s", spelledWarning(d.Spelled))

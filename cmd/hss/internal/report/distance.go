@@ -9,10 +9,10 @@ type Invitation struct {
 	File      string `json:"file"`
 }
 
-// String is what to pass on.
+// String is what the holders must be told.
 func (i Invitation) String() string { return "Recipient: " + i.Recipient + "\nCode:      " + i.Code }
 
-// Advice says how.
+// Advice tells the coordinator how to use the invitation.
 func (i Invitation) Advice() string {
 	var t text
 	t.addf("Wrote the invitation %s. Keep it to yourself: it opens every share that is sent.", i.File)

@@ -39,7 +39,7 @@ func CommitAll(sets ...*Set) error {
 }
 
 func (s *Set) finishFiles() error {
-	if err := s.gather(); err != nil {
+	if err := s.linkUnnamed(); err != nil {
 		return err
 	}
 	for i, f := range s.files {
@@ -51,7 +51,7 @@ func (s *Set) finishFiles() error {
 }
 
 func (s *Set) publish() error {
-	// Looking first keeps a file from being replaced by one that is lost.
+	// Check first, so that an old file is not replaced by one that the disk has lost.
 	if err := s.confirm(s.staged); err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func isWhole(path string, size int64) bool {
 	defer f.Close()
 	var end [2]byte
 	defer clear(end[:])
-	n, _ := f.ReadAt(end[:], max(size-1, 0)) // the count tells all
+	n, _ := f.ReadAt(end[:], max(size-1, 0)) // a failure shows in the count
 	return int64(n) == min(size, 1)
 }
 

@@ -9,8 +9,8 @@ import (
 	"syscall"
 )
 
-// Resolve returns a path to the same place that is safe to clean or join to.
-// Those take "link/.." for ".", where the system follows the link.
+// Resolve follows the links before a path's last "..", as the system does.
+// filepath.Clean and filepath.Join would instead take "link/.." for ".".
 func Resolve(path string) (string, error) {
 	at := strings.LastIndex("/"+filepath.ToSlash(path)+"/", "/../")
 	if at < 0 {

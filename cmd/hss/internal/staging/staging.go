@@ -33,7 +33,7 @@ type Set struct {
 	replace bool
 
 	parent  string // the nearest folder to dir that exists
-	missing string // the way from there to dir, or ""
+	missing string // the path from there to dir, or ""
 	stage   string // in parent
 	placed  []string
 }
@@ -119,8 +119,8 @@ func (s *Set) makeStage() (err error) {
 	return os.MkdirAll(filepath.Join(s.stage, s.missing), 0o700)
 }
 
-// gather puts the files that have no name yet in the hidden folder.
-func (s *Set) gather() error {
+// linkUnnamed puts the files that have no name yet in the hidden folder.
+func (s *Set) linkUnnamed() error {
 	lock.Lock()
 	defer lock.Unlock()
 	for i, f := range s.files {
@@ -198,7 +198,7 @@ func (s *Set) blame(i int, err error) error {
 	return fmt.Errorf("cannot write %s: %w", s.Path(i), cause(err))
 }
 
-// Warnings says what the user should know before secrets are written here.
+// Warnings says if other users will be able to read the files.
 func (s *Set) Warnings() (warnings []string) {
 	if len(s.files) > 0 && exposed(s.files[0]) {
 		warnings = append(warnings, fmt.Sprintf("files in %s will be readable by other users of this computer: "+

@@ -130,7 +130,7 @@ func TestLeftovers(t *testing.T) {
 	onEachSystem(t, func(t *testing.T) {
 		killed := start(t, "new")
 		defer killed.Abort()
-		check(t, killed.gather())
+		check(t, killed.linkUnnamed())
 		got := Leftovers("new/deep", ".")
 		if len(got) != 1 || !strings.HasPrefix(got[0], filepath.Base(killed.stage)) || !strings.Contains(got[0], "new/a, new/b") {
 			t.Errorf("got %q", got)

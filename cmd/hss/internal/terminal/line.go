@@ -74,10 +74,10 @@ func (p Prompt) view(e *editor, pasted bool) (text string, back int) {
 		return p.Text + "[pasted: press Enter]", 0
 	}
 	shown := []rune(p.Echo(e.line))
-	room := rowWidth - utf8.RuneCountInString(p.Text)
+	space := rowWidth - utf8.RuneCountInString(p.Text)
 	cursor := max(len(shown)-utf8.RuneCount(e.line[e.cursor:]), 0)
-	start := min(max(len(shown)-room, 0), cursor)
-	end := min(start+room, len(shown))
+	start := min(max(len(shown)-space, 0), cursor)
+	end := min(start+space, len(shown))
 	return p.Text + string(shown[start:end]), end - cursor
 }
 

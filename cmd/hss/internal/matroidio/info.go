@@ -1,4 +1,4 @@
-package study
+package matroidio
 
 import (
 	"encoding/json"
@@ -47,9 +47,9 @@ type fieldNeed struct {
 	logOrder float64 // the base-2 logarithm of the number of elements
 }
 
-// Info describes the subject. It leaves out a figure that would take too long.
-func (s *Subject) Info() *Info {
-	m := s.matroid
+// Info describes the matroid. It leaves out a figure that would take too long.
+func (s *Input) Info() *Info {
+	m := s.Matroid
 	info := &Info{
 		Elements:      m.Size(),
 		Rank:          m.Rank(),

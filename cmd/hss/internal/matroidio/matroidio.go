@@ -1,10 +1,7 @@
-// Package study is what "hss matroid" does: it reads a matroid from its
-// notation or from a policy, describes it, represents it by a matrix, and
-// writes the results as text, JSON or SageMath code.
-//
-// It handles no secret, opens no file and does not know the command line's
-// library. It writes only to a writer that it is given.
-package study
+// Package matroidio reads a matroid from its notation or from a policy, and
+// writes its description or its matrix as text, JSON or SageMath code. It
+// handles no secret and opens no file.
+package matroidio
 
 import (
 	"math/big"
@@ -14,9 +11,9 @@ import (
 	"github.com/hss/hss/scheme"
 )
 
-// A Subject is a matroid under study. Get one from [Parse] or [FromScheme].
-type Subject struct {
-	matroid presentation
+// An Input is a matroid as it was given. Get one from [Parse] or [FromScheme].
+type Input struct {
+	Matroid presentation
 	policy  *scheme.Scheme // nil unless the matroid comes from one
 }
 
@@ -31,17 +28,28 @@ type presentation interface {
 	Nested() bool
 }
 
+// Methods returns the names of the methods, each at its [matroid.Method].
+func Methods() []string {
+	return []string{
+		matroid.Clonal:    "clonal",
+		matroid.Isolating: "isolating",
+		matroid.Prime:     "prime",
+		matroid.Birkhoff:  "birkhoff",
+		matroid.SumRank:   "sumrank",
+	}
+}
+
 // FromScheme returns the matroid of a scheme's top policy.
-func FromScheme(s *scheme.Scheme) (*Subject, error) {
+func FromScheme(s *scheme.Scheme) (*Input, error) {
 	m, err := matroid.FromParts(s.Presentation())
 	if err != nil {
 		return nil, err
 	}
-	return &Subject{matroid: m, policy: s}, nil
+	return &Input{Matroid: m, policy: s}, nil
 }
 
-// Note returns what a reader must know to read the results rightly, or "".
-func (s *Subject) Note() string {
+// Note returns a caveat to show with the results, or "".
+func (s *Input) Note() string {
 	for _, level := range s.policy.Policy().Levels {
 		if slices.ContainsFunc(level.Holders, func(h scheme.Holder) bool { return h.Group != nil }) {
 			return "Note: this is the matroid of the top policy, in which each group is one element.\n" +

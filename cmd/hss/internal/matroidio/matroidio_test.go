@@ -1,8 +1,7 @@
-package study
+package matroidio
 
 import (
 	"encoding/json"
-	"errors"
 	"io"
 	"math"
 	"math/big"
@@ -10,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/field"
 	"github.com/hss/hss/matroid"
 	"github.com/hss/hss/scheme"
@@ -23,7 +21,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func ofLevels(levels ...scheme.Level) *Subject {
+func ofLevels(levels ...scheme.Level) *Input {
 	return must(FromScheme(must(scheme.New(scheme.Policy{Levels: levels}))))
 }
 
@@ -31,7 +29,7 @@ func rank(name string, size, require, threshold int) scheme.Level {
 	return scheme.Level{Name: name, Holders: scheme.Numbered(name, size), Require: require, Threshold: threshold}
 }
 
-func bank() *Subject { return ofLevels(rank("managers", 2, 1, 0), rank("tellers", 3, 0, 3)) }
+func bank() *Input { return ofLevels(rank("managers", 2, 1, 0), rank("tellers", 3, 0, 3)) }
 
 func written(t *testing.T, write func(io.Writer) error) string {
 	t.Helper()
@@ -40,13 +38,6 @@ func written(t *testing.T, write func(io.Writer) error) string {
 		t.Fatal(err)
 	}
 	return b.String()
-}
-
-func wantUsage(t *testing.T, err error, phrase string) {
-	t.Helper()
-	if _, ok := errors.AsType[*problem.Usage](err); !ok || !strings.Contains(err.Error(), phrase) {
-		t.Errorf("got %v, want a problem.Usage with %q", err, phrase)
-	}
 }
 
 func TestEveryFormGivesOneMatroid(t *testing.T) {
@@ -64,16 +55,16 @@ func TestEveryFormGivesOneMatroid(t *testing.T) {
 func TestParseRefuses(t *testing.T) {
 	for _, c := range [][3]string{
 		{"intervals", "", `"" is not an interval`},
-		{"intervals", "1-2-3", "is not an interval\nGive one interval"},
+		{"intervals", "1-2-3", "is not an interval"},
 		{"intervals", "1-99999999999999999999", "at most 4096 elements"},
 		{"sets", "1,2//3", "is not a list of elements"},
 		{"sets", "1/1", "only 1 of the 2 rows"},
 		{"paths", "NE", "two paths are needed"},
 		{"paths", "NEEN,ENNE", "cross"},
-		{"graph", "1", "not a way to write"},
 	} {
-		_, err := Parse(c[0], c[1])
-		wantUsage(t, err, c[2])
+		if _, err := Parse(c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s: got %v", c[1], err)
+		}
 	}
 }
 
@@ -131,38 +122,13 @@ func TestRegion(t *testing.T) {
 	}
 }
 
-func TestRequest(t *testing.T) {
-	o, err := Request{Method: "prime", Degree: "paper", Modulus: "shoup", Q: new("011"), Check: true}.Options()
-	if err != nil || o.Method != matroid.Prime || !o.Paper || o.Modulus != field.Shoup || o.Q.Int64() != 11 || !o.Check {
-		t.Errorf("got %+v, %v", o, err)
-	}
-	for phrase, r := range map[string]Request{
-		"Choose from: clonal, isolating": {Method: "shamir", Degree: "tight", Modulus: "search"},
-		"Choose from: tight, paper.":     {Method: "clonal", Degree: "7", Modulus: "search"},
-		"Choose from: search, shoup.":    {Method: "clonal", Degree: "tight"},
-		`--q cannot be ""`:               {Method: "clonal", Degree: "tight", Modulus: "search", Q: new("")},
-	} {
-		_, err := r.Options()
-		wantUsage(t, err, phrase)
-	}
-}
-
-func TestRepresentSaysWhatToTry(t *testing.T) {
-	_, err := must(Parse("sets", "1,3/2,4")).Represent(matroid.Options{})
-	wantUsage(t, err, "Use --method isolating")
-	_, err = bank().Represent(matroid.Options{Q: must(parseOrder(new("3")))})
-	wantUsage(t, err, "Leave out --q")
-	_, err = ofLevels(rank("a", 100, 1, 0), rank("b", 100, 0, 30)).Represent(matroid.Options{Check: true})
-	wantUsage(t, err, "Without --check")
-}
-
 type fullDisk struct{}
 
 func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 
 func TestWriters(t *testing.T) {
 	// In GF(4^2), the element with the number 13 is 1 + 3a, and 3 is b + 1.
-	base := must(field.New(must(parseOrder(new("4")))))
+	base := must(field.New(big.NewInt(4)))
 	f := must(base.Extend(base.Elements(2, 1, 1)))
 	a := must(f.NewMatrix(1, 3))
 	a.Set(0, 0, f.Element(13))
@@ -185,7 +151,7 @@ func TestWriters(t *testing.T) {
 }
 
 func TestSmallestField(t *testing.T) {
-	for want, s := range map[string]*Subject{
+	for want, s := range map[string]*Input{
 		"birkhoff":       bank(), // 13 elements, against 16
 		"sumrank":        ofLevels(rank("a", 9, 3, 0), rank("b", 30, 8, 0), rank("c", 120, 0, 16)),
 		"clonal":         ofLevels(rank("a", 9, 3, 4), rank("b", 9, 5, 6), rank("c", 9, 7, 8), rank("d", 9, 0, 9)),

@@ -1,4 +1,4 @@
-package study
+package matroidio
 
 import (
 	"errors"
@@ -7,36 +7,19 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/matroid"
 )
 
-// Parse reads a matroid in the form "intervals", "sets" or "paths". The error
-// is a [*problem.Usage].
-func Parse(form, text string) (*Subject, error) {
-	var parse func(string) (presentation, error)
-	var hint string
-	switch form {
-	case "intervals":
-		parse = parseIntervals
-		hint = "Give one interval of elements for each row, as in 1-3,2-5,4-6. For other rows, use --sets."
-	case "sets":
-		parse = parseSets
-		hint = "Give one set of elements for each row, as in 1,2,4/2,3, and as many rows as the rank."
-	case "paths":
-		parse = parsePaths
-		hint = "Give two paths of north and east steps that end together and do not cross, as in NNEE,EENN."
-	default:
-		return nil, problem.Usagef("%q is not a way to write a matroid", form)
+// Parse reads a matroid in the notation "intervals", "sets" or "paths".
+func Parse(notation, text string) (*Input, error) {
+	parsers := map[string]func(string) (presentation, error){
+		"intervals": parseIntervals, "sets": parseSets, "paths": parsePaths,
 	}
-	m, err := parse(text)
-	switch {
-	case errors.Is(err, matroid.ErrTooLarge):
-		return nil, problem.Usagef("--%s: %w", form, err)
-	case err != nil:
-		return nil, problem.Usagef("--%s: %w\n%s", form, err, hint)
+	m, err := parsers[notation](text)
+	if err != nil {
+		return nil, err
 	}
-	return &Subject{matroid: m}, nil
+	return &Input{Matroid: m}, nil
 }
 
 func parsePaths(text string) (presentation, error) {

@@ -1,7 +1,4 @@
-// Package wildcard expands * and ? in paths on Windows, whose shells leave that
-// to each program. It lists folders and opens no file. Elsewhere it changes
-// nothing, since a name there may hold those characters.
-package wildcard
+package disk
 
 import (
 	"cmp"
@@ -12,8 +9,8 @@ import (
 	"strings"
 )
 
-// Expand replaces each pattern by its matches, in order. One that matches
-// nothing stays, to be reported as a missing file.
+// Expand replaces each path with * or ? by its matches, on Windows, whose shells
+// leave that to the program. One with no match stays, to be reported as missing.
 func Expand(paths []string) []string {
 	if runtime.GOOS != "windows" {
 		return paths
