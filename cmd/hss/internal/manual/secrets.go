@@ -26,10 +26,11 @@ func RefuseSecrets(args []string) error {
 		if i > 0 && args[i-1] != "--" && !strings.Contains(args[i-1], "=") && strings.HasPrefix(args[i-1], "--") {
 			flag = args[i-1]
 		}
+		staysHidden := !strings.Contains(arg, "\n") && sensitive.Redact(arg) != arg // if a message repeats it
 		switch kind := sensitive.Find(arg); {
 		case kind == sensitive.Nothing:
 			others = append(others, arg)
-		case kind == sensitive.PrivateKey && slices.Contains(nameFlags, flag):
+		case staysHidden && slices.Contains(nameFlags, flag):
 		case flag != "":
 			return refuse("the value of "+flag, kind)
 		default:
