@@ -62,7 +62,7 @@ func newVSS(p scheme.Policy, c vss.Curve) (*vss.Scheme, error) {
 }
 
 func dealAndCheck(v *vss.Scheme, key []byte) error {
-	c, shares, err := v.Split(key)
+	c, shares, err := v.SplitScalar(key)
 	for _, share := range shares {
 		err = errors.Join(err, c.Verify(share))
 	}
@@ -125,7 +125,7 @@ func fiveRanksTable(b *bench, key []byte) error {
 			if err != nil {
 				return err
 			}
-			_, shares, err := v.Split(key)
+			_, shares, err := v.SplitScalar(key)
 			if err == nil {
 				share = shares[159].Bytes() // the fourth rank's are the slowest to check
 			}

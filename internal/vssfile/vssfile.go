@@ -1,5 +1,5 @@
-// Package vssfile is the envelope of package vss's commitments, shares and
-// messages, as docs/vss-format.md specifies it.
+// Package vssfile is the envelope of package vss's commitments, shares, messages
+// and replies, as docs/vss-format.md specifies it.
 //
 // It may not import a curve library, so that the command can say what such a
 // file is without linking one. Points and scalars are only bytes here, and
@@ -116,7 +116,29 @@ func (f *File) public() []byte {
 
 // HasMagic reports whether data starts as a file of some version does.
 func HasMagic(data []byte) bool {
-	return len(data) >= MagicSize && data[0]&0xe0 == arrayHead && string(data[1:MagicSize]) == magic
+	_, ok := cutMagic(data, magic)
+	return ok
+}
+
+// cutMagic returns what follows an array's head and a magic.
+func cutMagic(data []byte, magic string) (rest []byte, ok bool) {
+	if len(data) == 0 || data[0]&0xe0 != arrayHead {
+		return nil, false
+	}
+	return bytes.CutPrefix(data[1:], []byte(magic))
+}
+
+// cutVersion returns what follows a version that is not newer than ours.
+func cutVersion(data []byte) (rest []byte, err error) {
+	var v uint64
+	rest, err = decoding().UnmarshalFirst(data, &v)
+	if err != nil {
+		return nil, errUnreadable
+	}
+	if v > version {
+		return nil, fmt.Errorf("%w: it is in format %d, and this version reads format %d", ErrNewer, v, version)
+	}
+	return rest, nil
 }
 
 // Decode accepts only what [File.Bytes] would give, and returns the policy
@@ -156,14 +178,11 @@ func decodeKind(data []byte) (f *File, rest []byte, err error) {
 	if !HasMagic(data) {
 		return nil, nil, fmt.Errorf("%w: it is not a verifiable share, commitment or message", ErrMalformed)
 	}
-	var v uint64
-	rest, err = decoding().UnmarshalFirst(data[MagicSize:], &v)
-	switch {
-	case err != nil:
-		return nil, nil, errUnreadable
-	case v > version:
-		return nil, nil, fmt.Errorf("%w: it is in format %d, and this version reads format %d", ErrNewer, v, version)
-	case len(data) > MaxSize:
+	rest, err = cutVersion(data[MagicSize:])
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(data) > MaxSize {
 		return nil, nil, fmt.Errorf("%w: it is longer than 1 MiB", ErrMalformed)
 	}
 	for _, kind := range []string{KindCommitment, KindShare, KindMessage} {

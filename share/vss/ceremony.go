@@ -122,14 +122,9 @@ func (s *Scheme) Redeal(id []byte, old *Commitment, senders []int) (*Redeal, err
 	if err != nil {
 		return nil, err
 	}
-	c.coefficients, err = old.scheme.coefficients(c.senders)
+	c.coefficients, err = old.scheme.minimalCoefficients(c.senders)
 	if err != nil {
 		return nil, err
-	}
-	for _, sender := range c.senders {
-		if _, needed := c.coefficients[sender]; !needed {
-			return nil, c.from.blame(sender, errors.New("the other senders are a quorum; leave this one out"))
-		}
 	}
 	return &Redeal{ceremony: c}, nil
 }

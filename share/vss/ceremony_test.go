@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"filippo.io/edwards25519"
-
 	"github.com/hss/hss/internal/vssfile"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share/vss/internal/curve"
@@ -323,24 +321,12 @@ func TestPointsOfSmallOrder(t *testing.T) {
 	v := must(New(named("bank"), Ed25519))
 	k, in := startKeyGen(v, "id", 0, 2, 3)
 	tr := trial{ceremony: k.ceremony, inbox: in[victim]}
-	point := func(encoded []byte) *edwards25519.Point { return must(new(edwards25519.Point).SetBytes(encoded)) }
-	eighth := point(unhex("c7176a703d4dd84fba3c0b760d10670f2a2053fa2c39ccc64ec7fd7792ac037a"))
-	small := edwards25519.NewIdentityPoint()
-	for i := range 8 {
-		small.Add(small, eighth)
+	for _, p := range pointsOutside(tr.file(cheat).Commitment.Points[1]) {
 		for j := range 3 {
-			message := tr.change(func(f *vssfile.File) { f.Commitment.Points[j] = small.Bytes() })
+			message := tr.change(func(f *vssfile.File) { f.Commitment.Points[j] = p.Bytes() })
 			tr.refuses(t, "a small point", message, ErrMalformed)
 		}
-		tr.refuses(t, "a small nonce", tr.change(func(f *vssfile.File) { f.Nonce = small.Bytes() }), ErrMalformed)
-		if i < 7 {
-			tr.refuses(t, "a point with a small part", tr.change(func(f *vssfile.File) {
-				f.Commitment.Points[1] = new(edwards25519.Point).Add(point(f.Commitment.Points[1]), small).Bytes()
-			}), ErrMalformed)
-		}
-	}
-	if small.Equal(edwards25519.NewIdentityPoint()) != 1 {
-		t.Error("the test's point is not of order 8")
+		tr.refuses(t, "a small nonce", tr.change(func(f *vssfile.File) { f.Nonce = p.Bytes() }), ErrMalformed)
 	}
 }
 
@@ -360,7 +346,6 @@ func TestCeremonyArguments(t *testing.T) {
 	c, shares := mustSplit(v, randomKey(v))
 	_, strangers := mustSplit(v, randomKey(v))
 	k, r := must(v.KeyGen(id, []int{0, 2, 3})), must(v.Redeal(id, c, []int{0, 2, 3}))
-	errOf := func(_ any, err error) error { return err }
 	cases := map[string]error{
 		"no identifier":                errOf(v.KeyGen(nil, []int{0, 2, 3})),
 		"from managers":                errOf(v.KeyGen(id, []int{2, 3, 4})),

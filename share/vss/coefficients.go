@@ -35,6 +35,21 @@ func (s *Scheme) coefficients(quorum []int) (map[int]curve.Scalar, error) {
 	return v.bySeat, nil
 }
 
+// minimalCoefficients is coefficients for a quorum that must have nobody to
+// spare. A spare's coefficient would be zero, so anyone could pose as them.
+func (s *Scheme) minimalCoefficients(quorum []int) (map[int]curve.Scalar, error) {
+	coefficients, err := s.coefficients(quorum)
+	if err != nil {
+		return nil, err
+	}
+	for _, seat := range quorum {
+		if _, needed := coefficients[seat]; !needed {
+			return nil, s.blame(seat, ErrSpare)
+		}
+	}
+	return coefficients, nil
+}
+
 // fields holds each curve's *field.Field, as making one tests a prime.
 var fields sync.Map
 

@@ -125,7 +125,8 @@ func (c *Commitment) Fingerprint() string {
 	return c.digest.String()
 }
 
-// PublicKey returns the key times the group's generator.
+// PublicKey returns the key times the group's generator. [Commitment.VerifyingKey]
+// and [Commitment.ECDHKey] give it in Go's own types.
 func (c *Commitment) PublicKey() []byte {
 	if c.unset() {
 		return nil
@@ -141,9 +142,9 @@ func (c *Commitment) PublicShare(seat int) ([]byte, error) {
 	if err := c.scheme.checkSeat(seat); err != nil {
 		return nil, err
 	}
-	p := c.publicShare(seat)
-	if p.IsIdentity() {
-		return nil, c.scheme.blame(seat, errZeroShare)
+	p, err := c.usablePublicShare(seat)
+	if err != nil {
+		return nil, c.scheme.blame(seat, err)
 	}
 	return p.Bytes(), nil
 }
@@ -177,14 +178,23 @@ func (c *Commitment) verify(share *Share) *Error {
 }
 
 func (c *Commitment) checkValue(seat int, value *curve.Scalar) error {
-	want := c.publicShare(seat)
-	if want.IsIdentity() {
-		return errZeroShare
+	want, err := c.usablePublicShare(seat)
+	if err != nil {
+		return err
 	}
 	if !c.scheme.group.BaseMult(*value).Equal(want) {
 		return fmt.Errorf("the share %w: it does not match the commitment", ErrWrong)
 	}
 	return nil
+}
+
+// usablePublicShare refuses a share of zero, which anyone could use.
+func (c *Commitment) usablePublicShare(seat int) (curve.Point, error) {
+	p := c.publicShare(seat)
+	if p.IsIdentity() {
+		return nil, errZeroShare
+	}
+	return p, nil
 }
 
 func (c *Commitment) publicShare(seat int) curve.Point {

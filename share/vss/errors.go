@@ -7,7 +7,7 @@ import (
 	"github.com/hss/hss/internal/vssfile"
 )
 
-// The reasons for which a commitment, a share or a message is refused.
+// The reasons for which a commitment, a share, a message or a reply is refused.
 var (
 	// ErrMalformed is for bytes that are not the one encoding of such a value,
 	// and for a point outside the group of prime order.
@@ -16,8 +16,8 @@ var (
 	// ErrNewer is for a format or a curve that this version does not know.
 	ErrNewer = vssfile.ErrNewer
 
-	// ErrForeign is for what belongs to another commitment, ceremony, sender
-	// or recipient.
+	// ErrForeign is for what belongs to another commitment, ceremony, seat,
+	// context or request.
 	ErrForeign = errors.New("belongs elsewhere")
 
 	// ErrWrong is for a share, a proof or a redealt value that fails its check.
@@ -25,14 +25,21 @@ var (
 
 	// ErrMissing is for a sender from whom there is no message.
 	ErrMissing = errors.New("no message")
+
+	// ErrSpare is for a signer, or a sender of a redeal, whom the rest of the
+	// quorum can do without.
+	ErrSpare = errors.New("the others are a quorum; leave this one out")
+
+	// ErrNonceUsed is for a nonce that has signed, or was exported or wiped.
+	ErrNonceUsed = errors.New("the nonce is used up; start again from the first round")
 )
 
 var errUnset = errors.New("a value is nil, zero or wiped")
 
-// An Error says whose share or message is refused, and why.
+// An Error says whose share, message or reply is refused, and why.
 type Error struct {
-	// Seat is the sender of a message, as the caller gave it, or the seat that
-	// a share claims. The senders of a redeal have seats in the old policy.
+	// Seat is the sender of a message or a reply, as the caller gave it, or the
+	// seat that a share claims. The senders of a redeal have seats in the old policy.
 	Seat int
 
 	// Holder is that seat's name, if known. Encoded values hold no names.
@@ -57,4 +64,13 @@ func (s *Scheme) blame(seat int, err error) *Error {
 		e.Holder = s.holders[seat]
 	}
 	return e
+}
+
+// joinRefusals returns an error that wraps each refusal, and then cause.
+func joinRefusals(refused []*Error, cause error) error {
+	var all []error
+	for _, fault := range refused {
+		all = append(all, fault)
+	}
+	return errors.Join(append(all, cause)...)
 }

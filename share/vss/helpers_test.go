@@ -28,10 +28,20 @@ func must[T any](v T, err error) T {
 func eachCurve(t *testing.T, f func(t *testing.T, c Curve)) {
 	for _, c := range curves {
 		t.Run(string(c), func(t *testing.T) {
-			cryptotest.SetGlobalRandom(t, 1)
+			reseed(t)
 			f(t, c)
 		})
 	}
+}
+
+func reseed(t *testing.T) { cryptotest.SetGlobalRandom(t, 1) }
+
+func errOf[T any](_ T, err error) error { return err }
+
+// isShort reports whether an error says that there is no quorum.
+func isShort(err error) bool {
+	_, ok := errors.AsType[*scheme.QuorumError](err)
+	return ok
 }
 
 func readJSON[T any](path string) (v T) {
@@ -60,7 +70,7 @@ func threshold(k, n int) *scheme.Scheme { return must(scheme.New(scheme.Threshol
 func randomKey(v *Scheme) []byte { return v.group.ScalarBytes(v.group.Random()) }
 
 func mustSplit(v *Scheme, key []byte) (*Commitment, []*Share) {
-	c, shares, err := v.Split(key)
+	c, shares, err := v.SplitScalar(key)
 	return must(c, err), shares
 }
 

@@ -166,6 +166,7 @@ var causeNames = []struct {
 	{name: "foreign", err: ErrForeign},
 	{name: "wrong", err: ErrWrong},
 	{name: "missing", err: ErrMissing},
+	{name: "spare", err: ErrSpare},
 }
 
 func (c *storedCause) Error() string { return c.Message }

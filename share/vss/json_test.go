@@ -46,7 +46,7 @@ func TestSecretsAreRefusedByEncoders(t *testing.T) {
 	v := must(New(named("bank"), Ed25519))
 	c, shares := mustSplit(v, randomKey(v))
 	m := must(must(v.KeyGen([]byte("id"), []int{0, 1, 2})).Deal(0))[0]
-	for _, value := range slices.Concat(placings(shares[0]), placings(m)) {
+	for _, value := range slices.Concat(placings(shares[0]), placings(m), placings(must(shares[0].NewNonce(nil)))) {
 		for name, codec := range codecs {
 			if out, err := codec.marshal(value); !errors.Is(err, errUnencodable) {
 				t.Errorf("%s of %T gives %q, and the error %v", name, value, out, err)

@@ -120,7 +120,7 @@ func TestWeierstrassPublicKeys(t *testing.T) {
 	})
 }
 
-// The signers here trust each other. A real signer uses a protocol such as FROST.
+// Additive shares are for other signers than ours. These ones trust each other.
 func TestEd25519Signature(t *testing.T) {
 	v := must(New(named("bank"), Ed25519))
 	message := []byte("pay 10 to bo")

@@ -9,9 +9,9 @@ import (
 	"github.com/hss/hss/share/vss/internal/curve"
 )
 
-// Combine returns the private key. It checks every share, and lists those that
-// it refuses whether or not the rest are enough. It ignores nil and wiped
-// shares, and counts a seat once.
+// Combine returns the private key, as a scalar. It checks every share, and lists
+// those that it refuses whether or not the rest are enough. It ignores nil and
+// wiped shares, and counts a seat once.
 //
 // If the sound shares hold no quorum, the error wraps a [*scheme.QuorumError]
 // and each refusal.
@@ -20,21 +20,19 @@ func (c *Commitment) Combine(shares []*Share) (key []byte, refused []*Error, err
 		return nil, nil, errUnset
 	}
 	sound := map[int]*Share{}
-	var faults []error
 	for _, share := range shares {
 		if share.unset() {
 			continue
 		}
 		if fault := c.verify(share); fault != nil {
 			refused = append(refused, fault)
-			faults = append(faults, fault)
 		} else {
 			sound[share.seat] = share
 		}
 	}
 	coefficients, err := c.scheme.coefficients(slices.Collect(maps.Keys(sound)))
 	if err != nil {
-		return nil, refused, errors.Join(append(faults, err)...)
+		return nil, refused, joinRefusals(refused, err)
 	}
 	group := c.scheme.group
 	var sum curve.Scalar

@@ -60,19 +60,26 @@ func New(policy *scheme.Scheme, c Curve) (*Scheme, error) {
 
 func (s *Scheme) unset() bool { return s == nil || s.matrix == nil }
 
-// Split deals a private key, and returns its commitment and the shares, by
-// seat. The key is a scalar of 32 bytes, above 0 and below the group's order.
+// Split is [Scheme.SplitScalar].
 //
-// An Ed25519 seed is not its scalar. Hash it, clamp it and reduce it as RFC
-// 8032 does, and check that [Commitment.PublicKey] is the key that you expect.
-func (s *Scheme) Split(key []byte) (*Commitment, []*Share, error) {
+// Deprecated: An Ed25519 seed or an X25519 key is 32 bytes too. One in 16 passes
+// for a scalar, and another key is then shared. Use [Scheme.SplitKey], or
+// [Scheme.SplitScalar] for what is known to be a scalar.
+func (s *Scheme) Split(key []byte) (*Commitment, []*Share, error) { return s.SplitScalar(key) }
+
+// SplitScalar is [Scheme.SplitKey] for a bare scalar: 32 bytes, above 0 and
+// below the group's order, as [Commitment.Combine] returns. For [P256] and
+// [Secp256k1] that is the usual private key. For [Ed25519] it is not: neither a
+// seed nor an X25519 key is a scalar, and their bytes do not show that.
+func (s *Scheme) SplitScalar(key []byte) (*Commitment, []*Share, error) {
 	if s.unset() {
 		return nil, nil, errUnset
 	}
 	scalar, ok := s.group.ParseScalar(key)
 	defer clear(scalar[:])
 	if !ok || scalar.IsZero() {
-		return nil, nil, fmt.Errorf("the key is no %s scalar: give 32 bytes, above 0 and below the order", s.curve)
+		return nil, nil, fmt.Errorf("the key is no %s scalar of 32 bytes, above 0 and below the order; "+
+			"give SplitKey a seed or any other key in its Go type", s.curve)
 	}
 	rows := s.randomRows(scalar)
 	defer clear(rows)

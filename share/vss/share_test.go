@@ -133,16 +133,21 @@ func TestPrintingShowsNoSecret(t *testing.T) {
 	v := must(New(named("bank"), P256))
 	_, shares := mustSplit(v, randomKey(v))
 	m := must(must(v.KeyGen([]byte("id"), []int{0, 1, 2})).Deal(0))[1]
+	_, signers := bankKey(t)
+	random := new(nonceRandomness)
+	n := signers[0].newNonce(subjectOf(job, nil), random)
 	type hidden struct{ inner any }
 	for _, verb := range []string{"%v", "%+v", "%#v", "%s", "%q", "%x", "%d"} {
 		show := func() string {
-			values := []any{shares[0], *shares[0], m, *m}
+			values := []any{shares[0], *shares[0], m, *m, n, *n}
 			return fmt.Sprintf(verb, []any{values, hidden{inner: values}})
 		}
 		// What is printed cannot depend on the secret.
 		before := show()
 		shares[0].value()[5]++
 		m.value()[5]++
+		signers[0].value()[5]++
+		random[1][5]++
 		if show() != before {
 			t.Errorf("%s shows the secret", verb)
 		}
@@ -179,7 +184,7 @@ func TestNothingPanicsAtZero(t *testing.T) {
 	c, shares := mustSplit(v, randomKey(v))
 	k := must(v.KeyGen([]byte("id"), []int{0, 1, 2}))
 	r := must(v.Redeal([]byte("id"), c, []int{0, 1, 2}))
-	for _, sound := range []any{v, c, shares[0], k, r, must(k.Deal(0))[0]} {
+	for _, sound := range []any{v, c, shares[0], k, r, must(k.Deal(0))[0], must(shares[1].NewNonce(nil))} {
 		kind := reflect.TypeOf(sound)
 		for i, receiver := range []reflect.Value{reflect.Zero(kind), reflect.New(kind.Elem()), reflect.ValueOf(sound)} {
 			for method, f := range receiver.Methods() {

@@ -54,3 +54,36 @@ func TestTimingDealing(t *testing.T) {
 		})
 	}
 }
+
+func TestTimingPart(t *testing.T) {
+	for _, name := range curves {
+		t.Run(string(name), func(t *testing.T) {
+			v := must(New(named("bank"), name))
+			c, shares := mustSplit(v, randomKey(v))
+			peer, _ := newPeer(c)
+			checkTiming(t, "a part with its proof, by share", false, 1, func(share []curve.Scalar) {
+				must(forged(shares[2], share[0]).Agree(job, peer))
+			})
+		})
+	}
+}
+
+// The request is public, and stays the same. So these time the steps that meet
+// a secret, and not the whole of Nonce.Sign, which would refuse other nonces.
+func TestTimingSignatureShare(t *testing.T) {
+	c, shares := bankKey(t)
+	points := map[int]noncePoints{}
+	for seat, n := range firstRound(pick(shares, 0, 2, 3), job, payment).nonces {
+		points[seat] = n.points
+	}
+	s := must(c.newSigning(payment, points))
+	checkTiming(t, "a nonce's points, by share and randomness", false, 3, func(secrets []curve.Scalar) {
+		random := nonceRandomness{secrets[1], secrets[2]}
+		for _, nonce := range random.nonces(c.scheme.group, &secrets[0]) {
+			c.scheme.group.BaseMult(nonce)
+		}
+	})
+	checkTiming(t, "a signature share, by share and randomness", false, 3, func(secrets []curve.Scalar) {
+		s.respond(2, &secrets[0], &nonceRandomness{secrets[1], secrets[2]})
+	})
+}

@@ -58,12 +58,12 @@ type badVector struct {
 
 func (v ceremonyVector) senders() []int { return slices.Sorted(maps.Keys(v.Inbox)) }
 
-func (v ceremonyVector) inbox() map[int][]byte {
-	inbox := map[int][]byte{}
-	for sender, message := range v.Inbox {
-		inbox[sender] = unhex(message)
+func unhexAll(bySeat map[int]string) map[int][]byte {
+	decoded := map[int][]byte{}
+	for seat, digits := range bySeat {
+		decoded[seat] = unhex(digits)
 	}
-	return inbox
+	return decoded
 }
 
 func (v ceremonyVector) files() [][]byte {
@@ -85,7 +85,7 @@ func TestVectorsAreFrozen(t *testing.T) {
 func TestGoodVectors(t *testing.T) {
 	for _, g := range readJSON[vectors](vectorsPath).Good {
 		check := func(want ceremonyVector, finish func(int, map[int][]byte) (*Share, error)) {
-			s := must(finish(want.Seat, want.inbox()))
+			s := must(finish(want.Seat, unhexAll(want.Inbox)))
 			wantHex(t, "the share", s.Bytes(), want.Share)
 			wantHex(t, "the commitment", s.Commitment().Bytes(), want.Commitment)
 			c := must(ParseCommitment(unhex(want.Commitment)))

@@ -2,8 +2,8 @@
 // the encodings of RFC 9591. It knows nothing of policies or shares, and does
 // no arithmetic of its own on limbs or coordinates.
 //
-// A function may be given a secret unless its name ends in VarTime. Points
-// are always public.
+// A function may be given a secret scalar unless its name ends in VarTime.
+// Points are not wiped.
 package curve
 
 import (
@@ -28,6 +28,15 @@ type points interface {
 	// ParsePoint accepts the one encoding of each point of the group other
 	// than the identity.
 	ParsePoint(encoded []byte) (p Point, ok bool)
+
+	// ParseECDHKey accepts the same points in the form of key agreement: a
+	// canonical u of X25519, or either form of SEC 1. A u stands for a point and
+	// its negative, and gives the one whose x is even.
+	ParseECDHKey(encoded []byte) (p Point, ok bool)
+
+	// SumVarTime returns the sum of each scalar times its point. There must be
+	// at least one.
+	SumVarTime(scalars []Scalar, points []Point) Point
 }
 
 // A Point is an element of a Group, and meets only others of the same group.
@@ -35,12 +44,16 @@ type points interface {
 type Point interface {
 	Add(Point) Point
 	Double() Point
+	Mult(Scalar) Point
 	MultVarTime(Scalar) Point
 	Equal(Point) bool
 	IsIdentity() bool
 
-	// Bytes encodes a point other than the identity.
+	// These encode a point other than the identity. ECDHKey and ECDHSecret give
+	// the forms that package crypto/ecdh has for a public key and a shared secret.
 	Bytes() []byte
+	ECDHKey() []byte
+	ECDHSecret() []byte
 }
 
 // ByName returns the group "ed25519", "p256" or "secp256k1", or else nil.
@@ -89,6 +102,15 @@ func SmallMultVarTime(p Point, k int) Point {
 		return even
 	}
 	return even.Add(p)
+}
+
+// addProducts is SumVarTime for a library that has nothing faster.
+func addProducts(scalars []Scalar, points []Point) Point {
+	sum := points[0].MultVarTime(scalars[0])
+	for i := 1; i < len(points); i++ {
+		sum = sum.Add(points[i].MultVarTime(scalars[i]))
+	}
+	return sum
 }
 
 // must is for errors that constants, or the invariant of Scalar, rule out.

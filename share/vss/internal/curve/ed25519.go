@@ -39,6 +39,18 @@ func (edwards) ParsePoint(encoded []byte) (Point, bool) {
 	return p, true
 }
 
+func (edwards) SumVarTime(scalars []Scalar, points []Point) Point {
+	ks := make([]*edwards25519.Scalar, len(points))
+	ps := make([]*edwards25519.Point, len(points))
+	for i, p := range points {
+		ks[i] = edwardsScalar(scalars[i])
+		ps[i] = &p.(*edwardsPoint).v
+	}
+	r := new(edwardsPoint)
+	r.v.VarTimeMultiScalarMult(ks, ps)
+	return r
+}
+
 // inSubgroup reports whether the order times p is the identity. The order is
 // no scalar, so this takes one less, which is -1, and adds p.
 func (p *edwardsPoint) inSubgroup() bool {
@@ -55,6 +67,14 @@ func (p *edwardsPoint) Add(q Point) Point {
 func (p *edwardsPoint) Double() Point {
 	r := new(edwardsPoint)
 	r.v.Double(&p.v)
+	return r
+}
+
+func (p *edwardsPoint) Mult(s Scalar) Point {
+	k := edwardsScalar(s)
+	r := new(edwardsPoint)
+	r.v.ScalarMult(k, &p.v)
+	*k = edwards25519.Scalar{}
 	return r
 }
 

@@ -18,16 +18,22 @@ func (p256) BaseMult(s Scalar) Point {
 	return r
 }
 
-func (p256) ParsePoint(encoded []byte) (Point, bool) {
+func (g p256) ParsePoint(encoded []byte) (Point, bool) {
 	if len(encoded) != compressedSize {
 		return nil, false
 	}
+	return g.ParseECDHKey(encoded)
+}
+
+func (p256) ParseECDHKey(encoded []byte) (Point, bool) {
 	p := new(p256Point)
-	if _, err := p.v.SetBytes(encoded); err != nil {
+	if _, err := p.v.SetBytes(encoded); err != nil || p.IsIdentity() {
 		return nil, false
 	}
 	return p, true
 }
+
+func (p256) SumVarTime(scalars []Scalar, points []Point) Point { return addProducts(scalars, points) }
 
 func (p *p256Point) Add(q Point) Point {
 	r := new(p256Point)
@@ -41,7 +47,10 @@ func (p *p256Point) Double() Point {
 	return r
 }
 
-func (p *p256Point) MultVarTime(s Scalar) Point {
+func (p *p256Point) MultVarTime(s Scalar) Point { return p.Mult(s) }
+
+func (p *p256Point) Mult(s Scalar) Point {
+	defer clear(s[:])
 	r := new(p256Point)
 	must(r.v.ScalarMult(&p.v, s[:]))
 	return r
@@ -52,3 +61,7 @@ func (p *p256Point) Equal(q Point) bool { return p.v.Equal(&q.(*p256Point).v) ==
 func (p *p256Point) IsIdentity() bool { return p.v.IsInfinity() == 1 }
 
 func (p *p256Point) Bytes() []byte { return p.v.BytesCompressed() }
+
+func (p *p256Point) ECDHKey() []byte { return p.v.Bytes() }
+
+func (p *p256Point) ECDHSecret() []byte { return must(p.v.BytesX()) }

@@ -46,6 +46,12 @@ func (g *Group) Mul(a, b Scalar) Scalar { return g.MulAdd(a, b, Scalar{}) }
 // Add returns a + b.
 func (g *Group) Add(a, b Scalar) Scalar { return g.MulAdd(a, Small(1), b) }
 
+// Negate returns -a.
+func (g *Group) Negate(a Scalar) Scalar {
+	minusOne := bigmod.NewNat().ExpandFor(g.order).SubOne(g.order)
+	return g.Mul(a, Scalar(minusOne.Bytes(g.order)))
+}
+
 // PowVarTime returns a^k, for a k that is not negative.
 func (g *Group) PowVarTime(a Scalar, k int) Scalar {
 	if k == 0 {
@@ -67,6 +73,16 @@ func (g *Group) Reduce(wide *[64]byte) Scalar {
 	}
 	clear(digit[:])
 	return sum
+}
+
+// ReduceLittleEndian returns a little-endian number of at most 64 bytes, modulo
+// the order.
+func (g *Group) ReduceLittleEndian(number []byte) Scalar {
+	var wide [64]byte
+	defer clear(wide[:])
+	copy(wide[:], number)
+	slices.Reverse(wide[:])
+	return g.Reduce(&wide)
 }
 
 // Random returns a scalar that is within 2^-256 of uniform.

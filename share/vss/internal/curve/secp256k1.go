@@ -33,6 +33,18 @@ func (koblitz) ParsePoint(encoded []byte) (Point, bool) {
 	return p, true
 }
 
+func (koblitz) ParseECDHKey(encoded []byte) (Point, bool) {
+	p := new(koblitzPoint)
+	if _, err := p.v.SetBytes(encoded); err != nil || p.IsIdentity() {
+		return nil, false
+	}
+	return p, true
+}
+
+func (koblitz) SumVarTime(scalars []Scalar, points []Point) Point {
+	return addProducts(scalars, points)
+}
+
 func (p *koblitzPoint) Add(q Point) Point {
 	r := new(koblitzPoint)
 	r.v.Add(&p.v, &q.(*koblitzPoint).v)
@@ -42,6 +54,14 @@ func (p *koblitzPoint) Add(q Point) Point {
 func (p *koblitzPoint) Double() Point {
 	r := new(koblitzPoint)
 	r.v.Double(&p.v)
+	return r
+}
+
+func (p *koblitzPoint) Mult(s Scalar) Point {
+	k := koblitzScalar(s)
+	r := new(koblitzPoint)
+	r.v.ScalarMult(k, &p.v)
+	k.Zero()
 	return r
 }
 
@@ -56,3 +76,7 @@ func (p *koblitzPoint) Equal(q Point) bool { return p.v.Equal(&q.(*koblitzPoint)
 func (p *koblitzPoint) IsIdentity() bool { return p.v.IsIdentity() == 1 }
 
 func (p *koblitzPoint) Bytes() []byte { return p.v.CompressedBytes() }
+
+func (p *koblitzPoint) ECDHKey() []byte { return p.v.UncompressedBytes() }
+
+func (p *koblitzPoint) ECDHSecret() []byte { return must(p.v.XBytes()) }
