@@ -1,38 +1,31 @@
-// Custody shows a key that is never in one place. The bank's five holders make
-// it with no dealer, the age program encrypts a file to it, and a manager and
-// two tellers open the file. They do so again after replacing a teller. It
+// Custody uses keys that are never in one place. With one, a manager and two
+// tellers open a file that the age program encrypted. With another, they sign
+// an X.509 root. Then every holder proves that they still have their share. It
 // needs age on the PATH:
 //
 //	go run ./examples/custody
 //
-// It is a demonstration, and leaves out much that a real system needs.
-//
-//   - Above all, a holder cannot tell which file they are helping to open. They
-//     see one point, and whoever asks can disguise the point of any other file
-//     as a fresh one. To help once is to let the asker open any one file.
-//   - Holders do not prove that their parts are right. A wrong part stops the
-//     opening, and names no one.
-//   - The holders are values in one process. Real ones have a machine each,
-//     private and authenticated channels, and safe storage.
-//   - Nothing is wiped but the old shares.
-//
-// Never use one key both to decrypt like this and to sign.
+// The holders here are values in one process, answer whatever they are asked,
+// and wipe little. docs/embedding.md says what a real system must add.
 package main
 
 import (
 	"bytes"
 	"crypto/rand"
-	"errors"
+	"crypto/x509"
+	"crypto/x509/pkix"
+	"encoding/pem"
 	"fmt"
 	"io"
 	"log"
 	"os"
 	"os/exec"
 	"strings"
+	"time"
 
 	"filippo.io/age"
+	"filippo.io/age/plugin"
 
-	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share/vss"
 )
 
@@ -43,119 +36,106 @@ func main() {
 }
 
 func run(out io.Writer) error {
-	shares, err := makeKey("cy", "di", "ed")
+	backupKey, all, err := makeKey()
 	if err != nil {
 		return err
 	}
-	recipient, err := recipientOf(shares[0].Commitment())
+	file, err := encrypt(backupKey, "the vault opens at nine")
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(out, "made with no dealer:", recipient)
-
-	encrypt := exec.Command("age", "-r", recipient)
-	encrypt.Stdin = strings.NewReader("the vault opens at nine")
-	file, err := encrypt.Output()
-	if err != nil {
-		return fmt.Errorf("running age: %w", err)
-	}
-	text, err := open(file, shares[0], shares[2], shares[4])
+	text, err := open(backupKey, holders{all[0], all[2], all[4]}, file)
 	if err != nil {
 		return err
 	}
 	fmt.Fprintf(out, "ann, cy and ed read: %s\n", text)
 
-	shares, err = redeal(shares, []int{1, 2, 3}, "cy", "di", "flo")
+	// A key that decrypts must not sign as well.
+	rootKey, all, err := makeKey()
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(out, "bo, cy and di replaced ed with flo")
-	text, err = open(file, shares[0], shares[2], shares[4])
+	root, err := signRoot(rootKey, holders{all[1], all[2], all[3]})
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(out, "ann, cy and flo read: %s\n", text)
-	fmt.Fprintln(out, "note: a holder cannot tell which file they are helping to open")
+	fmt.Fprintf(out, "bo, cy and di signed:\n%s", root)
+
+	if err := checkCustody(rootKey, all); err != nil {
+		return err
+	}
+	fmt.Fprintln(out, "all five still have their shares")
 	return nil
 }
 
-func bank(tellers []string) (*vss.Scheme, error) {
-	policy, err := scheme.New(scheme.Policy{Levels: []scheme.Level{
-		{Name: "managers", Holders: scheme.Named("ann", "bo"), Require: 1},
-		{Name: "tellers", Holders: scheme.Named(tellers...), Threshold: 3},
-	}})
+// encrypt needs only the public key, and the ordinary age program.
+func encrypt(key *vss.Commitment, text string) ([]byte, error) {
+	public, err := key.ECDHKey()
 	if err != nil {
 		return nil, err
 	}
-	return vss.New(policy, vss.Ed25519)
+	recipient, err := plugin.EncodeX25519Recipient(public)
+	if err != nil {
+		return nil, err
+	}
+	program := exec.Command("age", "-r", recipient)
+	program.Stdin = strings.NewReader(text)
+	return program.Output()
 }
 
-func makeKey(tellers ...string) ([]*vss.Share, error) {
-	v, err := bank(tellers)
+// open asks the holders about one file. They cannot tell which: to answer once
+// is to let the asker open any one file.
+func open(key *vss.Commitment, present holders, file []byte) ([]byte, error) {
+	public, err := key.ECDHKey()
 	if err != nil {
 		return nil, err
 	}
-	senders := []int{0, 1, 2, 3, 4}
-	keygen, err := v.KeyGen([]byte(rand.Text()), senders)
-	if err != nil {
-		return nil, err
-	}
-	return exchange(senders, keygen.Deal, keygen.Finish)
-}
-
-func redeal(old []*vss.Share, senders []int, tellers ...string) ([]*vss.Share, error) {
-	v, err := bank(tellers)
-	if err != nil {
-		return nil, err
-	}
-	r, err := v.Redeal([]byte(rand.Text()), old[0].Commitment(), senders)
-	if err != nil {
-		return nil, err
-	}
-	deal := func(sender int) ([]*vss.Message, error) { return r.Deal(old[sender]) }
-	shares, err := exchange(senders, deal, r.Finish)
-	if err != nil {
-		return nil, err
-	}
-	for _, share := range old {
-		share.Wipe()
-	}
-	return shares, nil
-}
-
-// exchange stands in for the network, and for the holders' comparing of
-// fingerprints.
-func exchange(
-	senders []int, deal func(int) ([]*vss.Message, error), finish func(int, map[int][]byte) (*vss.Share, error),
-) ([]*vss.Share, error) {
-	inboxes := []map[int][]byte{{}, {}, {}, {}, {}}
-	for _, sender := range senders {
-		messages, err := deal(sender)
+	agree := func(peer []byte) ([]byte, error) {
+		context := []byte(rand.Text())
+		parts, err := present.ask(func(share *vss.Share) ([]byte, error) { return share.Agree(context, peer) })
 		if err != nil {
 			return nil, err
 		}
-		for seat, m := range messages {
-			inboxes[seat][sender] = m.Bytes()
+		secret, refused, err := key.SharedSecret(context, peer, parts)
+		for _, fault := range refused {
+			log.Print("set aside: ", fault)
 		}
+		return secret, err
 	}
-	var shares []*vss.Share
-	for seat, inbox := range inboxes {
-		share, err := finish(seat, inbox)
-		if err != nil {
-			return nil, err
-		}
-		shares = append(shares, share)
-		if share.Commitment().Fingerprint() != shares[0].Commitment().Fingerprint() {
-			return nil, errors.New("a sender told different holders different things")
-		}
-	}
-	return shares, nil
-}
-
-func open(file []byte, holders ...*vss.Share) ([]byte, error) {
-	r, err := age.Decrypt(bytes.NewReader(file), quorum(holders))
+	r, err := age.Decrypt(bytes.NewReader(file), identity{public: public, agree: agree})
 	if err != nil {
 		return nil, err
 	}
 	return io.ReadAll(r)
+}
+
+func signRoot(key *vss.Commitment, present holders) ([]byte, error) {
+	signer, err := key.Signer(present.signing())
+	if err != nil {
+		return nil, err
+	}
+	root := &x509.Certificate{
+		Subject:   pkix.Name{CommonName: "The bank's root"},
+		NotBefore: time.Now(), NotAfter: time.Now().AddDate(10, 0, 0),
+		IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign,
+	}
+	der, err := x509.CreateCertificate(rand.Reader, root, root, signer.Public(), signer)
+	if err != nil {
+		return nil, err
+	}
+	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}), nil
+}
+
+func checkCustody(key *vss.Commitment, present holders) error {
+	challenge := []byte(rand.Text())
+	proofs, err := present.ask(func(share *vss.Share) ([]byte, error) { return share.ProveCustody(challenge) })
+	if err != nil {
+		return err
+	}
+	for seat := range key.Policy().Holders() {
+		if err := key.VerifyCustody(seat, challenge, proofs[seat]); err != nil {
+			return err
+		}
+	}
+	return nil
 }

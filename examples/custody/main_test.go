@@ -2,32 +2,19 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"filippo.io/age"
-	"filippo.io/edwards25519"
+	"filippo.io/age/plugin"
 
+	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share/vss"
 )
-
-func TestWithTheAgeProgram(t *testing.T) {
-	if _, err := exec.LookPath("age"); err != nil && os.Getenv("CI") == "" {
-		t.Skip("age is not installed")
-	}
-	var out strings.Builder
-	if err := run(&out); err != nil {
-		t.Fatal(err)
-	}
-	const text = " read: the vault opens at nine"
-	for _, want := range []string{"dealer: age1", "ed" + text, "flo" + text} {
-		if !strings.Contains(out.String(), want) {
-			t.Errorf("no %q in:\n%s", want, &out)
-		}
-	}
-}
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -36,29 +23,41 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func TestOnlyAQuorumOpens(t *testing.T) {
-	old := must(makeKey("cy", "di", "ed"))
-	var file bytes.Buffer
-	recipient := must(age.ParseX25519Recipient(must(recipientOf(old[0].Commitment()))))
-	must(0, must(age.Encrypt(&file, recipient)).Close())
-	must(open(file.Bytes(), old[0], old[2], old[4]))
-	if _, err := open(file.Bytes(), old[2:]...); err == nil {
-		t.Error("three tellers open the file")
+func TestWithAgeAndOpenSSL(t *testing.T) {
+	for _, program := range []string{"age", "openssl"} {
+		if _, err := exec.LookPath(program); err != nil && os.Getenv("CI") == "" {
+			t.Skip(program, "is not installed")
+		}
 	}
-	kept := must(vss.ParseShare(old[4].Bytes()))
-	fresh := must(redeal(old, []int{1, 2, 3}, "cy", "di", "flo"))
-	if _, err := open(file.Bytes(), fresh[0], fresh[2], kept); err == nil {
-		t.Error("the teller who was replaced helps to open the file")
+	var out strings.Builder
+	must(0, run(&out))
+	if !strings.Contains(out.String(), "read: the vault opens at nine") {
+		t.Errorf("the file is not read:\n%s", &out)
+	}
+	root := filepath.Join(t.TempDir(), "root.pem")
+	must(0, os.WriteFile(root, []byte(out.String()), 0o600))
+	if said, err := exec.Command("openssl", "verify", "-check_ss_sig", "-CAfile", root, root).CombinedOutput(); err != nil {
+		t.Errorf("openssl refuses the root: %s", said)
 	}
 }
 
-func TestPointsOutsideTheGroup(t *testing.T) {
-	quarter := must(new(edwards25519.Point).SetBytes(make([]byte, 32)))
-	mixed := new(edwards25519.Point).Add(edwards25519.NewGeneratorPoint(), quarter)
-	twist := []byte{2, 31: 0}
-	for _, u := range [][]byte{nil, make([]byte, 32), quarter.BytesMontgomery(), mixed.BytesMontgomery(), twist} {
-		if _, err := edwardsPoint(u); err == nil {
-			t.Errorf("%x is accepted", u)
+func TestOnlyAQuorumWillDo(t *testing.T) {
+	key, all, err := makeKey()
+	ours := must(age.ParseX25519Recipient(must(plugin.EncodeX25519Recipient(must(must(key, err).ECDHKey())))))
+	var file bytes.Buffer
+	must(0, must(age.Encrypt(&file, must(age.GenerateX25519Identity()).Recipient(), ours)).Close())
+	must(open(key, all[1:], file.Bytes()))
+	must(signRoot(key, all[1:]))
+
+	tellers := all[2:]
+	_, errOpen := open(key, tellers, file.Bytes())
+	_, errSign := signRoot(key, tellers)
+	for _, err := range []error{errOpen, errSign} {
+		if _, short := errors.AsType[*scheme.QuorumError](err); !short {
+			t.Errorf("three tellers: %v", err)
 		}
+	}
+	if err := checkCustody(key, all[:4]); !errors.Is(err, vss.ErrMissing) {
+		t.Errorf("an absent holder: %v", err)
 	}
 }
