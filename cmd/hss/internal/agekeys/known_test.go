@@ -99,6 +99,7 @@ func TestAsItStandsAndThenTrimmed(t *testing.T) {
 			wantOpen(t, answering(t, line), encrypt("share", cheap(set)), "")
 		}
 	}
+	wantOpen(t, &Ring{Known: [][]byte{[]byte("from\u00a0a web\u200b page")}}, encrypt("share", cheap("from a web page")), "")
 	for _, line := range []string{"  ", "caf\xe9"} {
 		wantOpen(t, &Ring{Known: [][]byte{[]byte(" "), []byte(line)}}, encrypt("share", cheap(line)), "")
 	}

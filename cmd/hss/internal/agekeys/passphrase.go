@@ -60,10 +60,24 @@ func CheckNewPassphrase(passphrase []byte) error {
 	return nil
 }
 
-// spellings returns copies of a passphrase, without repeats: as given and then
-// trimmed, each also with its accents composed and decomposed, as keyboards differ.
+// asSeen returns the character that a reader would type for r, or -1 for none.
+func asSeen(r rune) rune {
+	switch {
+	case unicode.IsSpace(r):
+		return ' '
+	case isInvisible(r):
+		return -1
+	}
+	return r
+}
+
+// spellings returns copies of a passphrase, without repeats: as given, trimmed,
+// and as it looks. Each comes also with its accents composed and decomposed, as
+// keyboards differ.
 func spellings(given []byte) (all [][]byte) {
-	for _, text := range [][]byte{given, trim(given)} {
+	seen := bytes.Map(asSeen, trim(given))
+	defer clear(seen)
+	for _, text := range [][]byte{given, trim(given), seen} {
 		for _, spelling := range [][]byte{bytes.Clone(text), norm.NFC.Append(nil, text...), norm.NFD.Append(nil, text...)} {
 			same := func(other []byte) bool { return subtle.ConstantTimeCompare(other, spelling) == 1 }
 			if len(spelling) == 0 || slices.ContainsFunc(all, same) {
