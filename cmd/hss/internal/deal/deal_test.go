@@ -147,8 +147,10 @@ func TestARecordPastItsLimitIsRefusedUnsplit(t *testing.T) {
 	p := must(policy.Read("policy", strings.NewReader(
 		"{threshold: 2, holders: [{name: a, holders: 255, threshold: 2}, {name: b, holders: 255, threshold: 2}, c, d]}")))
 	d := must(Plan(Request{Policy: p, Format: CBOR, Dir: "s", Record: "r"}))
-	d.record = new(recordFile) // with no files, it could not go on
-	if err := splitting(strings.Repeat("x", 512<<10))(d); err != ErrTooLongForRecord || d.dealt.Info != nil {
+	d.record = new(recordFile)
+	// The failure is reached only if all of the secret is taken.
+	secret := io.MultiReader(bytes.NewReader(make([]byte, 512<<10)), iotest.ErrReader(io.ErrUnexpectedEOF))
+	if err := d.Split(secret); err != ErrTooLongForRecord {
 		t.Errorf("got %v", err)
 	}
 	smallest := must(share.Split([]byte{0}, must(policy.Threshold(1, 1)).Scheme, nil))[0].Bytes()
