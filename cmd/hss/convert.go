@@ -99,7 +99,8 @@ func wantedForm(c *cli.Context, in *inputs) (form deal.Form, err error) {
 	if err != nil {
 		return form, err
 	}
-	form.Note, err = noteOf(c, in, form.Format)
+	note, err := noteOf(c, in, form.Format)
+	form.Note = note.Text
 	return form, err
 }
 

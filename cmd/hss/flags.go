@@ -69,23 +69,23 @@ func noteFlag() cli.Flag {
 	}
 }
 
-// noteOf returns the words given with --note, or "".
-func noteOf(c *cli.Context, in *inputs, format deal.Format) (string, error) {
+// noteOf returns what is given with --note, if anything.
+func noteOf(c *cli.Context, in *inputs, format deal.Format) (deal.Note, error) {
 	path := c.String("note")
 	if path == "" {
-		return "", nil
+		return deal.Note{}, nil
 	}
 	if format == deal.CBOR {
-		return "", problem.Usagef("a binary share has no place for a note\nAdd --format text or --format pdf.")
+		return deal.Note{}, problem.Usagef("a binary share has no place for a note\nAdd --format text or --format pdf.")
 	}
 	f, err := in.files.OpenFile(path)
 	if err != nil {
-		return "", fmt.Errorf("cannot read the note: %w", err)
+		return deal.Note{}, fmt.Errorf("cannot read the note: %w", err)
 	}
 	passphrases := c.String("passphrase-file")
 	info, _ := os.Stat(passphrases) // nil if there is none
 	if staging.IsInput(passphrases, info, []*os.File{f}) {
-		return "", problem.Usagef("%s has the passphrases, and is also given as the note\nGive each a file of its own.", path)
+		return deal.Note{}, problem.Usagef("%s has the passphrases, and is also given as the note\nGive each a file of its own.", path)
 	}
 	return deal.ReadNote(path, f)
 }

@@ -27,7 +27,8 @@ func TestListedIsWhatAgeReads(t *testing.T) {
 		}
 	}
 	listed := &Listed{Passphrase: []byte("right"), Work: 1}
-	if must(listed.Wrap(nil))[0].Args[0] == must(listed.Wrap(nil))[0].Args[0] {
+	first, second := must(listed.Wrap(nil))[0], must(listed.Wrap(nil))[0]
+	if first.Args[0] == second.Args[0] {
 		t.Error("a salt is repeated")
 	}
 }

@@ -30,7 +30,7 @@ type Request struct {
 	Format Format
 	Dir    string
 	Label  string
-	Note   string // the owner's words, for text shares and sheets
+	Note   Note
 	Record string // the path of the record to write, if any
 
 	// Passphrases, if not nil, returns a recipient for each holder who has no key.
@@ -99,7 +99,7 @@ func plan(request Request, files []file) (*Deal, error) {
 	if request.Format != CBOR {
 		d.options.Text = true
 		d.options.Title = request.Policy.Title
-		d.options.Note = request.Note
+		d.options.Note = request.Note.Text
 	}
 	if err := refuseSensitive("the policy's title", d.options.Title); err != nil {
 		return nil, err

@@ -177,6 +177,29 @@ func TestShowsSecret(t *testing.T) {
 	}
 }
 
+func TestTheSecretsOwnFileIsNoNote(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, file := range []string{"one\ttwo\r\nthree\r\n\r\n", "\xff\xfep\x00i\x00n\x00", " pin "} {
+		request := Request{Policy: readPolicy("ann, bo"), Format: Text, Dir: "s"}
+		request.Note = must(ReadNote("n", strings.NewReader(file)))
+		if err := run(must(Plan(request)), splitting(file)); err != ErrSecretInText {
+			t.Errorf("%q: got %v", file, err)
+		}
+	}
+}
+
+func TestAHolderNamedAfterAKey(t *testing.T) {
+	t.Chdir(t.TempDir())
+	key := must(age.GenerateX25519Identity()).Recipient().String()
+	request := Request{Policy: readPolicy("ann, " + key), Format: CBOR, Dir: "s"}
+	if _, err := Plan(request); err != policy.ErrPublicKeyAsName {
+		t.Errorf("in a new split: %v", err)
+	}
+	old := &share.Record{Shares: must(share.Split([]byte("key"), request.Policy.Scheme, nil))}
+	must(0, run(must(PlanReissue(request, Reissue{Holder: key})), func(d *Deal) error { return d.Reissue(old) }))
+	wantFiles(t, "s/"+key+".hss")
+}
+
 func TestReissue(t *testing.T) {
 	t.Chdir(t.TempDir())
 	id := must(age.GenerateX25519Identity())
@@ -224,7 +247,7 @@ func TestASealedFileOutlivesAReshare(t *testing.T) {
 
 func TestReadNote(t *testing.T) {
 	for _, saved := range []string{"Zoë\r\nb\n", "\xef\xbb\xbfZoë\nb", "\xff\xfeZ\x00o\x00\xeb\x00\r\x00\n\x00b\x00"} {
-		if note, err := ReadNote("n", strings.NewReader(saved)); note != "Zoë\nb" {
+		if note, err := ReadNote("n", strings.NewReader(saved)); note.Text != "Zoë\nb" {
 			t.Errorf("%q: got %q, %v", saved, note, err)
 		}
 	}

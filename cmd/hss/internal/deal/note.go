@@ -18,29 +18,38 @@ import (
 	"github.com/hss/hss/share"
 )
 
-// ReadNote reads the owner's words as an editor saved them, in UTF-8 or UTF-16.
-func ReadNote(name string, src io.Reader) (string, error) {
+// A Note is the owner's words, for text shares and sheets.
+type Note struct {
+	Text string // as it is printed
+	File string // as it was saved, to tell whether it is the secret's own file
+}
+
+// ReadNote reads a note as an editor saved it, in UTF-8 or UTF-16.
+func ReadNote(name string, src io.Reader) (Note, error) {
 	const enough = 64 << 10 // more than a note may have, in any encoding
-	decoder := unicode.BOMOverride(transform.Nop)
-	data, err := io.ReadAll(transform.NewReader(io.LimitReader(src, enough), decoder))
+	file, err := io.ReadAll(io.LimitReader(src, enough))
 	if err != nil {
-		return "", fmt.Errorf("cannot read the note: %w", err)
+		return Note{}, fmt.Errorf("cannot read the note: %w", err)
 	}
-	note := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ").Replace(string(data))
-	note = strings.TrimSpace(note)
-	if err := refuseSensitive("the note "+name, note); err != nil {
-		return "", err
+	text, _, _ := transform.String(unicode.BOMOverride(transform.Nop), string(file)) // it replaces what it cannot decode
+	text = strings.TrimSpace(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ").Replace(text))
+	return Note{Text: text, File: string(file)}, checkNote(name, text)
+}
+
+func checkNote(name, text string) error {
+	if err := refuseSensitive("the note "+name, text); err != nil {
+		return err
 	}
 	switch {
-	case note == "":
-		return "", problem.Usagef("%s is empty\nWrite the note in it, or do without one.", name)
-	case !utf8.ValidString(note):
-		return "", problem.Usagef("%s is not text in UTF-8 or UTF-16\nSave the note again, as plain text in UTF-8.", name)
+	case text == "":
+		return problem.Usagef("%s is empty\nWrite the note in it, or do without one.", name)
+	case !utf8.ValidString(text):
+		return problem.Usagef("%s is not text in UTF-8 or UTF-16\nSave the note again, as plain text in UTF-8.", name)
 	}
-	if err := (&share.Options{Text: true, Note: note}).Check(); err != nil {
-		return "", problem.Usagef("%s: %w", name, err)
+	if err := (&share.Options{Text: true, Note: text}).Check(); err != nil {
+		return problem.Usagef("%s: %w", name, err)
 	}
-	return note, nil
+	return nil
 }
 
 // refuseSensitive refuses a text that goes on every share, if it holds a share
@@ -63,8 +72,7 @@ var ErrSecretInText = problem.Usagef("the note, the label or the policy's title 
 // guardSecret returns a reader of all of src, or ErrSecretInText. It reads ahead
 // only as much as one of the owner's texts could hold. The caller wipes start.
 func (d *Deal) guardSecret(src io.Reader) (all io.Reader, start []byte, err error) {
-	note := d.options.Note
-	texts := []string{d.request.Label, d.options.Title, note, strings.ReplaceAll(note, "\n", "\r\n")}
+	texts := []string{d.request.Label, d.options.Title, d.options.Note, d.request.Note.File}
 	size := len(strings.Join(texts, ""))
 	if size == 0 {
 		return src, nil, nil
