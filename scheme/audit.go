@@ -20,6 +20,10 @@ type Audit struct {
 	// NonQuorums covers the sets that any one more person would make a quorum.
 	// They must not span the secret, and then learn nothing of it.
 	NonQuorums Coverage
+
+	// BySeat reports that the sets are of seats, as in [Summary]. What holds
+	// for all sets of seats holds for all sets of people.
+	BySeat bool
 }
 
 // Coverage says how many sets there are, and of how many kinds (see [Kind]),
@@ -85,8 +89,13 @@ func (s *Scheme) audit(
 ) (Audit, error) {
 	var a Audit
 	y := s.layout()
-	quorums := s.choose(y, (*node).winning, b, &a.Quorums)
-	lockouts := s.choose(y, (*node).blocking, b, &a.NonQuorums)
+	r := s.roll()
+	quorums, lockouts, byPerson := r.chooseForAudit(b, &a)
+	if !byPerson {
+		quorums = s.choose(y, (*node).winning, b, &a.Quorums)
+		lockouts = s.choose(y, (*node).blocking, b, &a.NonQuorums)
+		a.BySeat = r.severalSeats()
+	}
 	sets, rows := slices.Concat(quorums, lockouts), s.rowOrder()
 	err := inParallel(ctx, len(sets), progress, func(i int) error {
 		// A maximal non-quorum is what a minimal lockout leaves.
@@ -155,7 +164,6 @@ func (set *seatSet) seats(n int, in bool) (seats []int) {
 func (s *Scheme) choose(y layout, bounds side, b budget, c *Coverage) (sets []seatSet) {
 	top, cost := s.nodes[0], s.auditCost()
 	*c = Coverage{Sets: top.countMinimal(bounds, false), Kinds: top.countMinimal(bounds, true)}
-	fits := func(n *big.Int, work int64) bool { return n.Cmp(big.NewInt(min(work/cost, maxAuditSets))) <= 0 }
 	seen, kinds := map[seatSet]bool{}, map[seatSet]bool{}
 	add := func(seats []int) bool {
 		if set := newSeatSet(seats); !seen[set] {
@@ -168,9 +176,9 @@ func (s *Scheme) choose(y layout, bounds side, b budget, c *Coverage) (sets []se
 	w := walker{bounds: bounds, kinds: true, random: rand.New(rand.NewPCG(b.seed, 0))}
 	sample := min(b.sample/cost, maxAuditSample)
 	switch {
-	case fits(c.Sets, b.everySet):
+	case affordable(c.Sets, b.everySet/cost):
 		(&walker{bounds: bounds}).all(top, add)
-	case fits(c.Kinds, b.everyKind):
+	case affordable(c.Kinds, b.everyKind/cost):
 		for range max(1, sample/c.Kinds.Int64()) {
 			w.all(top, add)
 		}
@@ -183,6 +191,9 @@ func (s *Scheme) choose(y layout, bounds side, b budget, c *Coverage) (sets []se
 	c.CheckedSets, c.CheckedKinds = len(sets), len(kinds)
 	return sets
 }
+
+// affordable reports whether n sets can be checked, given the work for so many.
+func affordable(n *big.Int, sets int64) bool { return n.Cmp(big.NewInt(min(sets, maxAuditSets))) <= 0 }
 
 // firstOfKind returns the set of the same kind that has the earliest seats.
 func (y layout) firstOfKind(seats []int) seatSet {

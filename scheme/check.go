@@ -11,7 +11,14 @@ import (
 // another, and numbers that do not do what their author probably thinks.
 // The error is a [*PolicyError].
 func New(p Policy) (*Scheme, error) {
-	return compile(p, &checker{author: true, taken: map[string]string{}})
+	return compile(p, &checker{author: true, taken: map[string]Holder{}})
+}
+
+// NewWithSeats is [New] for a policy in which a person may have several seats.
+// Wherever a name comes again, spelled the same, it is the same person, who is
+// to get the share of each seat: see [Scheme.People].
+func NewWithSeats(p Policy) (*Scheme, error) {
+	return compile(p, &checker{author: true, severalSeats: true, taken: map[string]Holder{}})
 }
 
 // Restore compiles a policy that was read from a share. It checks only the
@@ -65,9 +72,10 @@ func (s site) fault(field, cause, fix string) *PolicyError {
 // A checker walks a policy. It stops at the first fault, and every group has
 // a person in it, so the limits bound its work even on a cyclic value.
 type checker struct {
-	author bool
-	people int
-	taken  map[string]string // the names of people and groups, by folded name
+	author       bool // refuse likely mistakes too
+	severalSeats bool // a person's name may come again
+	people       int
+	taken        map[string]Holder // people and groups, by folded name
 }
 
 func (c *checker) policy(p Policy, at site) *PolicyError {

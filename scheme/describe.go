@@ -5,31 +5,51 @@ import (
 	"strings"
 )
 
-// Describe returns the rule in plain sentences: those of the top policy, then
+// Describe returns the policy in plain sentences: those of the top policy, then
 // those of each group. It names levels and groups, and never a person.
-func (s *Scheme) Describe() []string {
+// The wording may change.
+func (s *Scheme) Describe() (sentences []string) {
 	if s.empty() {
 		return nil
 	}
 	y := s.layout()
-	var sentences []string
 	for _, n := range s.nodes {
-		sentences = append(sentences, y.describe(n)...)
+		own := y.plainly(n)
+		if own == nil {
+			own = y.describe(n, (*node).some)
+		}
+		sentences = append(sentences, own...)
 	}
 	return sentences
 }
 
-// A rule is one way to satisfy a node, in the parts of a sentence.
-type rule struct {
+// DescribeAsFirstRelease returns the sentences that the first release printed
+// above a text share, which a reader of such shares must recognise. Their
+// wording never changes. To show a policy, use [Scheme.Describe].
+func (s *Scheme) DescribeAsFirstRelease() (sentences []string) {
+	if s.empty() {
+		return nil
+	}
+	y := s.layout()
+	for _, n := range s.nodes {
+		sentences = append(sentences, y.describe(n, (*node).someByName)...)
+	}
+	return sentences
+}
+
+// A clause is one way to satisfy a node, in the parts of a sentence.
+type clause struct {
 	count     int
 	who       string // "any 3 of the 5 holders"
 	everyone  bool   // who is every holder, and there are several
 	condition string // ", if at least 1 is from managers"
 }
 
-func (y layout) describe(n *node) (sentences []string) {
+// describe says n by its counts, with some for the words for a level's members.
+// A test holds this wording to the first release's.
+func (y layout) describe(n *node, some func(n *node, count, level int) string) (sentences []string) {
 	ends := n.distinctEnds()
-	roster := y.roster(n)
+	roster := y.roster(n, some)
 	if len(ends) > 1 || ends[0] < len(n.levels)-1 {
 		owner := "The policy"
 		if n.id > 0 {
@@ -40,7 +60,7 @@ func (y layout) describe(n *node) (sentences []string) {
 		roster = ""
 	}
 	for k, i := range ends {
-		if r := y.rule(n, i, roster); n.id == 0 {
+		if r := y.clause(n, i, roster); n.id == 0 {
 			sentences = append(sentences, r.opens(k > 0))
 		} else {
 			sentences = append(sentences, y.counts(n, r, k > 0))
@@ -70,11 +90,11 @@ func (n *node) size() (size int) {
 
 // roster says what the holders of n are, unless they are just people of one
 // level.
-func (y layout) roster(n *node) string {
+func (y layout) roster(n *node, some func(n *node, count, level int) string) string {
 	var parts []string
 	if len(n.levels) > 1 {
 		for i, l := range n.levels {
-			parts = append(parts, n.some(len(l.members), i))
+			parts = append(parts, some(n, len(l.members), i))
 		}
 		return strings.Join(parts, ", ")
 	}
@@ -87,9 +107,9 @@ func (y layout) roster(n *node) string {
 		agree(len(groups), "group", "groups"), shortList(groups, "and"))
 }
 
-// rule is the way to satisfy n by the threshold of level i.
-func (y layout) rule(n *node, i int, roster string) rule {
-	r := rule{count: n.levels[i].threshold, condition: n.condition(i)}
+// clause is the way to satisfy n by the threshold of level i.
+func (y layout) clause(n *node, i int, roster string) clause {
+	r := clause{count: n.levels[i].threshold, condition: n.condition(i)}
 	if i < len(n.levels)-1 {
 		r.who = fmt.Sprintf("any %d from %s", r.count, n.upTo(i))
 		return r
@@ -107,9 +127,9 @@ func (y layout) rule(n *node, i int, roster string) rule {
 	case r.count < size:
 		r.who = fmt.Sprintf("any %d of %s %d %ss", r.count, the, size, noun)
 	case size == 2:
-		r = rule{count: size, everyone: true, who: fmt.Sprintf("both of %s %ss", the, noun)}
+		r = clause{count: size, everyone: true, who: fmt.Sprintf("both of %s %ss", the, noun)}
 	default:
-		r = rule{count: size, everyone: true, who: fmt.Sprintf("all %d of %s %ss", size, the, noun)}
+		r = clause{count: size, everyone: true, who: fmt.Sprintf("all %d of %s %ss", size, the, noun)}
 	}
 	if roster != "" {
 		r.who += " (" + roster + ")"
@@ -134,8 +154,8 @@ func (n *node) condition(i int) string {
 	return ", if " + list(parts, "and")
 }
 
-// opens is the sentence for a rule of the top policy.
-func (r rule) opens(also bool) string {
+// opens is the sentence for a clause of the top policy.
+func (r clause) opens(also bool) string {
 	who, verb := strings.ToUpper(r.who[:1])+r.who[1:], agree(r.count, "opens", "open")
 	switch {
 	case also:
@@ -146,8 +166,8 @@ func (r rule) opens(also bool) string {
 	return fmt.Sprintf("%s %s the secret%s.", who, verb, r.condition)
 }
 
-// counts is the sentence for a rule of the group n.
-func (y layout) counts(n *node, r rule, also bool) string {
+// counts is the sentence for a clause of the group n.
+func (y layout) counts(n *node, r clause, also bool) string {
 	counts := "counts"
 	if also {
 		counts = "also counts"

@@ -36,6 +36,62 @@ func (s *Scheme) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return err
 	}
-	*s = Scheme{nodes: restored.nodes, names: restored.names, degree: restored.degree}
+	*s = Scheme{nodes: restored.nodes, names: restored.names, degree: restored.degree, byValue: restored.byValue}
+	return nil
+}
+
+// A byValue gives JSON to a Scheme that is held by value, on which package json
+// does not find MarshalJSON. The method Scheme.Policy hides its field from callers.
+type byValue struct {
+	Policy levelsJSON `json:"Levels"`
+}
+
+type levelsJSON struct{ top *node }
+
+func (l levelsJSON) MarshalJSON() ([]byte, error) {
+	if l.top == nil {
+		return json.Marshal(nil)
+	}
+	return json.Marshal(l.top.policy().Levels)
+}
+
+// seatsJSON is all that is needed to solve a Recovery or Relations again.
+type seatsJSON struct {
+	Scheme *Scheme
+	Seats  []int
+}
+
+// MarshalJSON writes the scheme and the seats of the quorum.
+func (r Recovery) MarshalJSON() ([]byte, error) {
+	return json.Marshal(seatsJSON{Scheme: r.scheme, Seats: r.seats})
+}
+
+// UnmarshalJSON reads what [Recovery.MarshalJSON] wrote, and solves it again.
+// Nothing else may be using r.
+func (r *Recovery) UnmarshalJSON(data []byte) error { return solveAgain(r, data, (*Scheme).Recovery) }
+
+// MarshalJSON writes the scheme and the seats.
+func (r Relations) MarshalJSON() ([]byte, error) {
+	return json.Marshal(seatsJSON{Scheme: r.scheme, Seats: r.seats})
+}
+
+// UnmarshalJSON reads what [Relations.MarshalJSON] wrote, and solves it again,
+// with new random combinations. Nothing else may be using r.
+func (r *Relations) UnmarshalJSON(data []byte) error { return solveAgain(r, data, (*Scheme).Relations) }
+
+func solveAgain[T any](into *T, data []byte, solve func(*Scheme, []int) (*T, error)) error {
+	var in *seatsJSON
+	if err := json.Unmarshal(data, &in); err != nil || in == nil {
+		return err
+	}
+	if in.Scheme == nil {
+		*into = *new(T)
+		return nil
+	}
+	solved, err := solve(in.Scheme, in.Seats)
+	if err != nil {
+		return err
+	}
+	*into = *solved
 	return nil
 }

@@ -1,6 +1,7 @@
 package scheme
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,9 +20,17 @@ type QuorumError struct {
 
 	// Cut reports that there are further ways with as few people.
 	Cut bool
+
+	// Longer are the ways that take more people, shortest first, for when those
+	// in Ways cannot be had. With Ways there are at most five.
+	Longer [][]Need
+
+	// LongerCut reports that Longer may leave some out.
+	LongerCut bool
 }
 
-// A Need is met by any Count of the people in Seats.
+// A Need is met by any Count of the people in Seats. A person who has several
+// seats is listed by one of them, and is to bring them all.
 type Need struct {
 	Count int
 	Seats []int
@@ -29,36 +38,51 @@ type Need struct {
 	// From says in words where the seats are, as in "managers or tellers". It
 	// is empty if they are simply everyone absent from a policy of one level.
 	From string
+
+	// Text is the whole need in words, as in "1 more from managers".
+	Text string
 }
 
 const maxWays = 5
 
 func (e *QuorumError) Error() string { return "not enough shares: need " + e.Needed() }
 
-// Needed says the ways in words, as in "1 more from managers".
+// Needed says the ways in words, the longer ones too, as in "1 more from
+// spouse; or 2 more from children".
 func (e *QuorumError) Needed() string {
 	if len(e.Ways) == 0 {
 		return "a quorum, and the policy is not known"
 	}
-	ways := make([]string, len(e.Ways))
-	for i, way := range e.Ways {
+	var ways []string
+	for _, way := range slices.Concat(e.Ways, e.Longer) {
 		needs := make([]string, len(way))
 		for k, need := range way {
-			needs[k] = strconv.Itoa(need.Count) + " more"
-			if need.From != "" {
-				needs[k] += " from " + need.From
-			}
+			needs[k] = cmp.Or(need.Text, moreFrom(need.Count, need.From))
 		}
-		ways[i] = list(needs, "and")
+		ways = append(ways, list(needs, "and"))
 	}
-	if e.Cut {
+	switch {
+	case e.Cut:
 		ways = append(ways, "as many in other ways")
+	case e.LongerCut:
+		ways = append(ways, "more in other ways")
 	}
 	return strings.Join(ways, "; or ")
 }
 
+// moreFrom is the words for count more people from a place, which may be "".
+func moreFrom(count int, place string) string {
+	if place == "" {
+		return strconv.Itoa(count) + " more"
+	}
+	return strconv.Itoa(count) + " more from " + place
+}
+
 // Missing returns nil if the people in these seats are a quorum, and else what
 // they lack. It reads seats as [Scheme.Opens] does.
+//
+// It counts people by their names. The scheme in a share has none, so there
+// each seat counts as a person, as it does where [Summary.BySeat] is set.
 func (s *Scheme) Missing(seats []int) *QuorumError {
 	if s.empty() {
 		return new(QuorumError)
@@ -67,8 +91,14 @@ func (s *Scheme) Missing(seats []int) *QuorumError {
 	if s.nodes[0].opens(present) {
 		return nil
 	}
-	more, ways := s.layout().complete(s.nodes[0], present)
-	return &QuorumError{More: more, Ways: ways[:min(len(ways), maxWays)], Cut: len(ways) > maxWays}
+	if e := s.roll().missing(present); e != nil {
+		return e
+	}
+	y := s.layout()
+	more, ways := y.complete(s.nodes[0], present)
+	e := &QuorumError{More: more, Ways: ways[:min(len(ways), maxWays)], Cut: len(ways) > maxWays}
+	e.addLonger(y.everyWay(s.nodes[0], present))
+	return e
 }
 
 // A shortfall is the state of a node that is not yet satisfied.
@@ -77,6 +107,22 @@ type shortfall struct {
 	here   []int   // by level: how many members are present
 	absent [][]int // by level: the seats of the absent people
 	groups []offer // the absent groups
+}
+
+// shortfall sorts the offers of n, in which those present cost nothing.
+func (n *node) shortfall(offers []offer) shortfall {
+	f := shortfall{node: n, here: make([]int, len(n.levels)), absent: make([][]int, len(n.levels))}
+	for _, o := range offers {
+		switch {
+		case o.cost == 0:
+			f.here[o.level]++
+		case o.group == nil:
+			f.absent[o.level] = append(f.absent[o.level], o.seat)
+		default:
+			f.groups = append(f.groups, o)
+		}
+	}
+	return f
 }
 
 // complete returns the fewest further people who satisfy n, and ways for them
@@ -93,21 +139,11 @@ func (y layout) complete(n *node, present []bool) (more int, ways [][]Need) {
 		cost, inner[m.group] = y.complete(m.group, present)
 		return cost
 	})
-	f := shortfall{node: n, here: make([]int, len(n.levels)), absent: make([][]int, len(n.levels))}
-	for _, o := range offers {
-		switch {
-		case o.cost == 0:
-			f.here[o.level]++
-		case o.group == nil:
-			f.absent[o.level] = append(f.absent[o.level], o.seat)
-		default:
-			f.groups = append(f.groups, o)
-		}
-	}
-
+	f := n.shortfall(offers)
 	more, choices := cover(offers, n.winning())
 	for _, groups := range f.groupSets(more, choices) {
-		product := [][]Need{y.needs(f, groups)}
+		counts, _ := f.with(groups)
+		product := [][]Need{y.needs(f, counts, f.demands(counts, f.fewest(counts)), false)}
 		for _, g := range groups {
 			product = extend(product, inner[g.group])
 		}
@@ -187,76 +223,5 @@ func (f shortfall) exchange(counts []int, out, in offer) (cost int) {
 		counts[in.level]++
 		cost += in.cost
 	}
-	people, _ := f.people(counts)
-	return cost + people
-}
-
-// people returns the fewest of the node's own absent people who satisfy it
-// along with these counts, or more than any policy has if they cannot. It also
-// returns the lowest level where that many finish, which leaves the widest
-// choice.
-func (f shortfall) people(counts []int) (fewest, end int) {
-	fewest = 2*maxHolders + 1
-	count, absent, required := 0, 0, 0
-	for i, l := range f.node.levels {
-		count, absent = count+counts[i], absent+len(f.absent[i])
-		if need := max(required, l.threshold-count); need <= absent && need <= fewest {
-			fewest, end = need, i
-		}
-		required = max(required, l.require-count)
-		if required > absent {
-			break
-		}
-	}
-	return fewest, end
-}
-
-// needs returns what the node's own people must add to these groups.
-func (y layout) needs(f shortfall, groups []offer) (needs []Need) {
-	counts, _ := f.with(groups)
-	total, end := f.people(counts)
-	count, asked := 0, 0
-	for i, l := range f.node.levels[:end+1] {
-		count += counts[i]
-		lack := l.require - count
-		if i == end {
-			lack = total
-		}
-		if lack <= asked {
-			continue
-		}
-		need := Need{Count: lack - asked, Seats: slices.Concat(f.absent[:i+1]...), From: y.from(f, i)}
-		if k := len(needs) - 1; k >= 0 && len(needs[k].Seats) == len(need.Seats) {
-			needs[k].Count += need.Count
-		} else {
-			needs = append(needs, need)
-		}
-		asked = lack
-	}
-	return needs
-}
-
-// from is the words for the absent people of level i and those above it.
-func (y layout) from(f shortfall, i int) string {
-	var labels []string
-	for k, seats := range f.absent[:i+1] {
-		if len(seats) > 0 {
-			labels = append(labels, f.node.label(k))
-		}
-	}
-	if len(labels) > maxListedLevels {
-		labels = []string{labels[len(labels)-1], "above"}
-	}
-	from := y.locate(f.node, list(labels, "or"))
-	groups := y.groupsUpTo(f.node, i)
-	if len(groups) > maxListedLevels {
-		groups = []string{"the groups"}
-	}
-	switch {
-	case groups == nil:
-		return from
-	case from == "":
-		return "outside " + list(groups, "and")
-	}
-	return from + " (outside " + list(groups, "and") + ")"
+	return cost + f.fewest(counts).people
 }

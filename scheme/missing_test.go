@@ -81,8 +81,9 @@ func TestNeeded(t *testing.T) {
 		{vaultPolicy, []int{0, 1}, "1 more from tellers"},
 		{vaultPolicy, []int{2}, "1 more from managers and 1 more from managers or tellers"},
 		{Threshold(3, 5), []int{4}, "2 more"},
-		{teamsPolicy, nil, "1 more from legal and 2 more from operators; or 1 more from legal and 2 more from auditors"},
-		{firmPolicy, []int{0, 2, 3, 5}, "1 more from founders or backers (outside firm); or 1 more from partners or clerks in firm"},
+		{teamsPolicy, nil, "1 more from legal and 2 more from operators; or 1 more from legal and 2 more from auditors; " +
+			"or 2 more from operators and 2 more from auditors"},
+		{firmPolicy, []int{0, 2, 3, 5}, "1 more from founders or backers who is not in firm; or 1 more from partners or clerks in firm"},
 		{*inlineGroup("", 1, seven...).Group, nil, "1 more from g-1; or 1 more from g-2; or 1 more from g-3; " +
 			"or 1 more from g-4; or 1 more from g-5; or as many in other ways"},
 	} {

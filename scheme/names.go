@@ -43,17 +43,19 @@ func (c *checker) holderName(h Holder, at site) *PolicyError {
 	key := fold(h.Name)
 	switch other, taken := c.taken[key]; {
 	case !taken:
-		c.taken[key] = h.Name
+		c.taken[key] = h
 		return nil
-	case h.Group != nil:
+	case h.Group != nil || other.Group != nil:
 		return at.fault("name", "the name "+h.Name+" appears twice",
 			"Give each group a name that no other group or person has.")
-	case other == h.Name:
+	case other.Name == h.Name && c.severalSeats:
+		return nil
+	case other.Name == h.Name:
 		return at.fault("name", h.Name+" appears twice",
 			"A senior holder already counts in the levels below. To give a person two votes, "+
-				"give them two differently named seats.")
+				"write a rule, as in: 3 of (ann*2, bo, cy).")
 	default:
-		return at.fault("name", fmt.Sprintf("%s and %s would be one file on some systems", other, h.Name),
+		return at.fault("name", fmt.Sprintf("%s and %s would be one file on some systems", other.Name, h.Name),
 			"Make the names differ by more than letter case.")
 	}
 }

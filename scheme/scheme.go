@@ -13,12 +13,15 @@ import (
 // A nil or zero Scheme is empty: it has no holders, nobody opens it, and it
 // refuses to split.
 //
-// People are identified by seat: their position, from 0, in the order in
-// which the policy lists them, with a group's members in the group's place.
+// A seat is a place for a person in the policy, and has one share. Seats are
+// numbered from 0 in the order in which the policy lists them, with a group's
+// members in the group's place. A person has one seat, unless the scheme is
+// from [NewWithSeats].
 type Scheme struct {
 	nodes  []*node  // the top policy, then its groups, depth first
 	names  []string // by seat
 	degree int
+	byValue
 
 	once  sync.Once
 	built *code // use the code method
@@ -27,7 +30,7 @@ type Scheme struct {
 // build compiles a policy that is within the limits on size and depth.
 func build(p Policy) *Scheme {
 	s := new(Scheme)
-	s.grow(p)
+	s.byValue.Policy.top = s.grow(p)
 	for _, n := range s.nodes {
 		s.degree = max(s.degree, n.parts().Degree()|1)
 	}
@@ -48,7 +51,8 @@ func (s *Scheme) Policy() Policy {
 	return s.nodes[0].policy()
 }
 
-// Holders returns the names of the people who get shares, by seat.
+// Holders returns the names of the people who get shares, by seat. One who has
+// several seats is named for each.
 func (s *Scheme) Holders() []string {
 	if s.empty() {
 		return nil

@@ -27,14 +27,20 @@ type Summary struct {
 
 	// Indispensable has the seats of the people who are in every quorum.
 	Indispensable []int
+
+	// BySeat reports that some people have several seats, and that the policy
+	// is too intricate to count by person. All but Indispensable then takes each
+	// seat for a person, so fewer people may open the secret, or lose it.
+	BySeat bool
 }
 
 // A Kind stands for all the sets that take the same number of people from each
-// level of each group.
+// level of each group. People with several seats are counted apart from the rest.
 type Kind struct {
-	Text  string   // as in "1 director + 3 managers"
-	Seats []int    // one of the sets
-	Sets  *big.Int // how many sets there are
+	Text   string   // as in "1 director + 3 managers"
+	People int      // how many are in each set
+	Seats  []int    // all the seats of one of the sets
+	Sets   *big.Int // how many sets there are
 }
 
 // noKind is the kind of the empty set.
@@ -42,7 +48,7 @@ func noKind() Kind { return Kind{Sets: big.NewInt(1)} }
 
 const maxKindsListed = 20
 
-// Summary works from counts, and is quick for any policy.
+// Summary counts people, not seats. It lists no sets, and is quick for any policy.
 func (s *Scheme) Summary() Summary { return s.SummaryWithout(nil) }
 
 // SummaryWithout is [Scheme.Summary] for a split in which the people in these
@@ -50,10 +56,24 @@ func (s *Scheme) Summary() Summary { return s.SummaryWithout(nil) }
 // among the others alone, and are empty if the others are no quorum. The rest
 // is as in Summary. It reads seats as [Scheme.Opens] does.
 func (s *Scheme) SummaryWithout(absent []int) Summary {
-	sum := Summary{Kinds: new(big.Int), MinimalSets: new(big.Int), Smallest: noKind(), Lockout: noKind()}
 	if s.empty() {
-		return sum
+		return Summary{Kinds: new(big.Int), MinimalSets: new(big.Int), Smallest: noKind(), Lockout: noKind()}
 	}
+	r := s.roll()
+	if !r.severalSeats() {
+		return s.summaryBySeat(absent)
+	}
+	sum, counted := r.summary(absent)
+	if !counted {
+		sum = s.summaryBySeat(absent)
+		sum.BySeat = true
+	}
+	sum.Indispensable = r.seatsOf(r.indispensable(absent))
+	return sum
+}
+
+func (s *Scheme) summaryBySeat(absent []int) Summary {
+	sum := Summary{Lockout: noKind()}
 	y, top := s.layout(), s.nodes[0]
 	sum.Kinds = top.countMinimal((*node).winning, true)
 	sum.MinimalSets = top.countMinimal((*node).winning, false)
@@ -93,7 +113,7 @@ func (y layout) kind(seats []int) Kind {
 		sets.Mul(sets, new(big.Int).Binomial(int64(len(people)), int64(counts[at])))
 		parts[i] = y.tally(at, counts[at])
 	}
-	return Kind{Text: strings.Join(parts, " + "), Seats: seats, Sets: sets}
+	return Kind{Text: strings.Join(parts, " + "), People: len(seats), Seats: seats, Sets: sets}
 }
 
 // count returns how many of the seats each level has.
@@ -105,9 +125,21 @@ func (y layout) count(seats []int) map[spot]int {
 	return counts
 }
 
-// tally is the words for count people of one level.
+// tally is the words for count people of one level. It uses their names, if it
+// has them, where the level's own name would not say who they are.
 func (y layout) tally(at spot, count int) string {
+	seats, groups := at.node.levels[at.level].split()
+	var names []string
+	for _, seat := range seats {
+		names = append(names, y.names[seat])
+	}
+	obscure := neutral(at.node.label(at.level))
+	if len(at.node.levels) == 1 {
+		obscure = groups != nil || neutral(y.groups[at.node.id])
+	}
 	switch {
+	case obscure && !slices.Contains(names, ""):
+		return someOf(count, names, " + ")
 	case len(at.node.levels) > 1:
 		return y.locate(at.node, at.node.some(count, at.level))
 	case at.node.id > 0:

@@ -1,6 +1,9 @@
 package scheme
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Warnings returns a sentence for each thing about the policy that is allowed
 // but seldom meant: one person alone opens the secret, one loss destroys it,
@@ -17,7 +20,7 @@ func (s *Scheme) WarningsWithout(absent []int) []string {
 	}
 	y := s.layout()
 	var warnings []string
-	if seats := s.nodes[0].decisive((*node).enoughAlone); seats != nil {
+	if seats := s.enoughAlone(); seats != nil {
 		warnings = append(warnings, "One person alone opens the secret: "+s.who(y, seats, "any", "or")+".")
 	}
 	warnings = append(warnings, s.lossWarnings(absent)...)
@@ -27,12 +30,29 @@ func (s *Scheme) WarningsWithout(absent []int) []string {
 	return warnings
 }
 
+// enoughAlone returns the seats of the people who open the secret alone.
+func (s *Scheme) enoughAlone() (seats []int) {
+	r := s.roll()
+	if !r.severalSeats() {
+		return s.nodes[0].decisive((*node).enoughAlone)
+	}
+	for _, person := range r.people {
+		if s.Opens(person.Seats) {
+			seats = append(seats, person.Seats...)
+		}
+	}
+	return seats
+}
+
 func (s *Scheme) lossWarnings(absent []int) []string {
 	rest, opens := s.without(absent)
 	if !opens {
 		return []string{"Those who have a share cannot open the secret, even all together."}
 	}
 	seats := rest.nodes[0].decisive((*node).indispensable)
+	if r := s.roll(); r.severalSeats() {
+		seats = r.seatsOf(r.indispensable(absent))
+	}
 	if seats == nil {
 		return nil
 	}
@@ -61,8 +81,8 @@ func (y layout) levelWarnings(n *node) (warnings []string) {
 	return warnings
 }
 
-// who names the people in these seats, which make up whole levels, or else
-// their places. The quantifier is "any" or "every".
+// who names the people in these seats. Where names are unknown, the seats make
+// up whole levels, and it names those. The quantifier is "any" or "every".
 func (s *Scheme) who(y layout, seats []int, quantifier, conjunction string) string {
 	if len(seats) == len(s.names) && len(seats) > 1 {
 		return quantifier + " holder"
@@ -71,6 +91,7 @@ func (s *Scheme) who(y layout, seats []int, quantifier, conjunction string) stri
 	for k, seat := range seats {
 		at := y.seats[seat]
 		switch place := y.place(at); {
+		case s.names[seat] != "" && slices.Contains(who, s.names[seat]):
 		case s.names[seat] != "":
 			who = append(who, s.names[seat])
 		case k > 0 && y.seats[seats[k-1]] == at:

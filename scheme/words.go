@@ -18,6 +18,7 @@ type layout struct {
 	seats  []spot   // by seat
 	within []spot   // by node: the level that a group is a member of
 	groups []string // by node: a group's name
+	names  []string // by seat
 }
 
 func (s *Scheme) layout() layout {
@@ -25,6 +26,7 @@ func (s *Scheme) layout() layout {
 		seats:  make([]spot, len(s.names)),
 		within: make([]spot, len(s.nodes)),
 		groups: make([]string, len(s.nodes)),
+		names:  s.names,
 	}
 	for _, n := range s.nodes {
 		for i, l := range n.levels {
@@ -75,8 +77,32 @@ func (n *node) label(i int) string {
 	return "level " + strconv.Itoa(i+1)
 }
 
+// neutral reports whether a level's or group's name, such as "level 2" or
+// "part 1", says nothing of who is in it.
+func neutral(name string) bool {
+	word, number, _ := strings.Cut(name, " ")
+	_, err := strconv.Atoi(number)
+	return err == nil && (word == "level" || word == "part")
+}
+
+// someOf is the words for count of these people, joined by and if that is all of them.
+func someOf(count int, names []string, and string) string {
+	if count == len(names) && count <= maxListed {
+		return strings.Join(names, and)
+	}
+	return fmt.Sprintf("%d of (%s)", count, shortList(names, "or"))
+}
+
 // some is the words for count members of level i, as in "3 tellers".
 func (n *node) some(count, i int) string {
+	if label := n.label(i); neutral(label) {
+		return strconv.Itoa(count) + " in " + label
+	}
+	return n.someByName(count, i)
+}
+
+// someByName is some, with no care for a name such as "level 2".
+func (n *node) someByName(count, i int) string {
 	name := n.levels[i].name
 	startsWithDigit := name != "" && '0' <= name[0] && name[0] <= '9'
 	switch {

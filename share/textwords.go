@@ -2,6 +2,7 @@ package share
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -67,7 +68,8 @@ func wordsOf(headers []*Header) *plainWords {
 		w.add(preface(h, &Options{}))
 		w.add(fmt.Sprint("Holder", h.Holder, "Among", place, "Label", h.Label,
 			"Date", h.Created.Format(plaintext.DateLayout)))
-		if sentences := h.Scheme.Describe(); len(sentences) > maxSentences {
+		sentences := h.Scheme.DescribeAsFirstRelease()
+		if len(sentences) > maxSentences || !slices.Equal(sentences, h.Scheme.Describe()) {
 			w.add(strings.Join(sentences, ""))
 		}
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/hss/hss/matroid"
 )
 
-const matroidSources = "(--intervals LIST | --paths UPPER,LOWER | --sets SETS | --policy FILE)"
+const matroidSources = "(--intervals LIST | --paths UPPER,LOWER | --sets SETS | --policy FILE | --rule RULE)"
 
 func matroidCommand() *cli.Command {
 	return &cli.Command{
@@ -45,6 +45,7 @@ func matroidFlags(others ...cli.Flag) []cli.Flag {
 			Name: "policy", Aliases: []string{"p"},
 			Usage: "take the policy in `FILE`: element 1 is the secret, then come the holders",
 		},
+		&cli.StringFlag{Name: "rule", Usage: "take the policy that a `RULE` says, with its holders in the order of their seats"},
 	}, others...)
 }
 
@@ -105,15 +106,15 @@ func loadMatroid(c *cli.Context) (*matroidio.Input, error) {
 			c.Args().First())
 	}
 	unset := func(flag string) bool { return !c.IsSet(flag) }
-	given := slices.DeleteFunc([]string{"intervals", "paths", "sets", "policy"}, unset)
+	given := slices.DeleteFunc([]string{"intervals", "paths", "sets", "policy", "rule"}, unset)
 	if len(given) != 1 {
-		return nil, problem.Usagef("exactly one of --intervals, --paths, --sets and --policy is needed\n" +
+		return nil, problem.Usagef("exactly one of --intervals, --paths, --sets, --policy and --rule is needed\n" +
 			"For example: --intervals 1-3,2-5,4-6")
 	}
-	if flag := given[0]; flag != "policy" {
+	if flag := given[0]; flag != "policy" && flag != "rule" {
 		return parseMatroid(flag, c.String(flag))
 	}
-	p, err := loadPolicyFile(c.String("policy"))
+	p, err := loadPolicy(c)
 	if err != nil {
 		return nil, err
 	}

@@ -24,8 +24,15 @@ func policyCommand() *cli.Command {
 		Description: `Explains a policy: its rule, its smallest quorums, and which losses it
 survives. Give a policy file, any one share, or the policy flags.
 
-A policy file, for any 3 people with at least 1 manager among them. Levels go
-from most senior to least, and each count includes the levels above:
+A rule joins people with "and", "or" and "2 of (...)", in brackets. In a policy
+file it can also name teams:
+
+   teams:
+     children: [amy, ben, cal]
+   rule: lawyer and (spouse or 2 of children)
+
+A file can set levels by hand instead. They go from most senior to least, and
+each count includes the levels above. For any 3 with at least 1 manager:
 
    levels:
      - name: managers
@@ -35,10 +42,10 @@ from most senior to least, and each count includes the levels above:
        holders: [cy, di, ed]
        threshold: 3
 
-A holder can also be {name: ann, key: age1...}, whose share is encrypted to that
-key, or a group, such as {name: heirs, holders: [maya, noah], threshold: 1}.
+Under "holders", {name: ann, key: age1...} has that share encrypted to the key.
 
 Examples:
+   hss policy --rule 'lawyer and (spouse or 2 of (amy, ben, cal))'
    hss policy bank.yaml
    hss policy bank.yaml --with ann,cy,ed
    hss policy shares/ann.hss --with managers,tellers:2
@@ -75,7 +82,7 @@ func runPolicy(c *cli.Context) error {
 		}
 	}
 	if c.IsSet("svg") {
-		if err := drawPolicy(p, c.String("svg")); err != nil {
+		if err := drawPolicy(p, explained.Warnings, c.String("svg")); err != nil {
 			return err
 		}
 	}
@@ -88,8 +95,12 @@ func runPolicy(c *cli.Context) error {
 	return nil
 }
 
-func drawPolicy(p *policy.Policy, path string) error {
-	if err := writeNewFile(path, chart.Draw(p.Scheme, p.Title, p.Spares...)); err != nil {
+func drawPolicy(p *policy.Policy, warnings []string, path string) error {
+	drawn := chart.Policy{Scheme: p.Scheme, Title: p.Title, Spares: p.Spares, Warnings: warnings}
+	if p.Rule != nil {
+		drawn.Rule = p.Rule.Text
+	}
+	if err := writeNewFile(path, chart.Draw(drawn)); err != nil {
 		return err
 	}
 	if path != "-" {
@@ -127,9 +138,11 @@ func printPolicy(c *cli.Context, p *policy.Policy, explained *explain.Report) (e
 func policyToExplain(c *cli.Context) (*policy.Policy, error) {
 	switch ways := policyWays(c); {
 	case c.NArg() == 0 && len(ways) == 0:
-		return nil, problem.Usagef("a policy is needed\nGive a policy file, a share, -t K -n N, or --level for each level.")
+		return nil, problem.Usagef("a policy is needed\nGive a policy file, a share, --rule RULE, -t K -n N, or --level for each level.")
 	case c.NArg() == 0:
 		return loadPolicy(c)
+	case ruleIsCut(c):
+		return nil, errRuleCut
 	case len(ways) > 0:
 		return nil, problem.Usagef("the policy is given by a file and by %s at once\nUse only one of them.", ways[0])
 	case c.NArg() > 1:

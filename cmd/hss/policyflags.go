@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -12,9 +13,10 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/problem"
 )
 
-// policyFlags are the three ways to give a policy.
+// policyFlags are the ways to give a policy.
 func policyFlags() []cli.Flag {
 	return []cli.Flag{
+		&cli.StringFlag{Name: "rule", Usage: "say who opens it in a `RULE`, such as 'ann and 2 of (bo, cy, di)'"},
 		&cli.StringFlag{Name: "policy", Aliases: []string{"p"}, Usage: "read the policy from `FILE`, in YAML or JSON"},
 		&cli.StringSliceFlag{Name: "level", Usage: "add a level, most senior first; `SPEC` is " + policy.LevelSyntax},
 		// Strings, because an integer flag reads 010 as 8.
@@ -35,6 +37,9 @@ func policyWays(c *cli.Context) (ways []string) {
 	if c.IsSet("policy") {
 		ways = append(ways, "-p")
 	}
+	if c.IsSet("rule") {
+		ways = append(ways, "--rule")
+	}
 	if c.IsSet("level") {
 		ways = append(ways, "--level")
 	}
@@ -49,12 +54,14 @@ func loadPolicy(c *cli.Context) (*policy.Policy, error) {
 	switch ways := policyWays(c); {
 	case len(ways) == 0:
 		return nil, problem.Usagef("a policy is needed\n" +
-			"Give -t K -n N for any K of N holders, or --level for each level, or -p FILE.")
+			"Give -t K -n N for any K of N holders, or --rule RULE, or --level for each level, or -p FILE.")
 	case len(ways) > 1:
 		return nil, problem.Usagef("the policy is given by %s at once\nUse only one of them.",
 			strings.Join(ways, " and by "))
 	case c.IsSet("policy"):
 		return loadPolicyFile(c.String("policy"))
+	case c.IsSet("rule"):
+		return rulePolicy(c)
 	case !c.IsSet("level"):
 		return thresholdPolicy(c)
 	}
@@ -63,6 +70,26 @@ func loadPolicy(c *cli.Context) (*policy.Policy, error) {
 		return nil, fmt.Errorf("--level %w", err)
 	}
 	return p, err
+}
+
+var errRuleCut = problem.Usagef("the rule was cut at a space\nPut quotes around it, as in --rule 'ann and bo'.")
+
+// ruleIsCut reports whether words of a rule stand among the arguments. Without
+// quotes, "--rule ann and bo" would give the secret to ann alone.
+func ruleIsCut(c *cli.Context) bool {
+	isRuleWord := func(arg string) bool { return slices.Contains([]string{"and", "or", "of"}, strings.ToLower(arg)) }
+	return c.IsSet("rule") && slices.ContainsFunc(c.Args().Slice(), isRuleWord)
+}
+
+func rulePolicy(c *cli.Context) (*policy.Policy, error) {
+	if ruleIsCut(c) {
+		return nil, errRuleCut
+	}
+	p, err := policy.FromRule(c.String("rule"))
+	if err != nil {
+		return nil, fmt.Errorf("--rule: %w", err)
+	}
+	return p, nil
 }
 
 func loadPolicyFile(path string) (*policy.Policy, error) {

@@ -77,7 +77,7 @@ func TestRefusedCases(t *testing.T) {
 		{"require", 1, []string{"even everyone together could not open it: 3 required of the 2"}},
 		{"threshold", 1, []string{"even everyone together could not open it: 4 needed of 3"}},
 		{"threshold", 1, []string{"a threshold is at least 1"}},
-		{"holders", 2, []string{"ann appears twice", "two votes, give them two differently named seats"}},
+		{"holders", 2, []string{"ann appears twice", "two votes, write a rule"}},
 		{"holders", 1, []string{"Ann and ann would be one file on some systems"}},
 		{"holders", 1, []string{"a name cannot be a path"}},
 		{"holders", 1, []string{"level a has no holders"}},

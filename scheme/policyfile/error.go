@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/scheme/rule"
 )
 
 // An Error says why a file is refused. It quotes nothing from a file that does
@@ -14,8 +15,8 @@ type Error struct {
 	Name string // the file's
 	Line int    // from 1, or 0 if the fault is in the file as a whole
 
-	// Err gives the cause and the fix. It may be a [*scheme.PolicyError] or a
-	// [*scheme.ConflictError].
+	// Err gives the cause and the fix. It may be a [*scheme.PolicyError], a
+	// [*scheme.ConflictError] or a [*rule.Error].
 	Err error
 }
 
@@ -47,7 +48,7 @@ func (e Error) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON reads what [Error.MarshalJSON] wrote. An Err from package
-// scheme gets its type back, and any other keeps its text.
+// scheme or rule gets its type back, and any other keeps its text.
 func (e *Error) UnmarshalJSON(data []byte) error {
 	var in *struct {
 		Name string
@@ -55,6 +56,10 @@ func (e *Error) UnmarshalJSON(data []byte) error {
 		Err  struct { // the two have no key in common
 			scheme.PolicyError
 			scheme.ConflictError
+
+			// Only a rule.Error has these. It shares Cause and Fix.
+			Offset        *int
+			Team, Excerpt string
 		}
 		Message string
 	}
@@ -65,6 +70,10 @@ func (e *Error) UnmarshalJSON(data []byte) error {
 	switch {
 	case in.Err.Field != "":
 		e.Err = &in.Err.PolicyError
+	case in.Err.Offset != nil:
+		e.Err = &rule.Error{
+			Offset: *in.Err.Offset, Team: in.Err.Team, Excerpt: in.Err.Excerpt, Cause: in.Err.Cause, Fix: in.Err.Fix,
+		}
 	case in.Err.Quorums != nil:
 		e.Err = &in.Err.ConflictError
 	case in.Message != "":

@@ -22,7 +22,7 @@ func (v *value) fields(what string, keys ...string) (fields, *Error) {
 		key := strings.ToLower(item.key)
 		switch {
 		case slices.Contains([]string{"weight", "weights", "vote", "votes"}, key):
-			return nil, fault(item.line, "a policy has no weights or votes: each holder counts once", weightFix)
+			return nil, fault(item.line, "a holder has no weight or votes: only a rule can give them", weightFix)
 		case !slices.Contains(keys, key):
 			return nil, unknown(item, "key", keys, known)
 		case f[key] != nil:
@@ -34,8 +34,7 @@ func (v *value) fields(what string, keys ...string) (fields, *Error) {
 	return f, nil
 }
 
-const weightFix = "To give a person two votes, list them under two names, as in [ann-1, ann-2], " +
-	"and hand them both shares. For seniors who count for more, use levels or quorums."
+const weightFix = `To give a person two votes, write a rule, as in "rule: 3 of (ann*2, bo, cy)".`
 
 // showable matches a key that is a word, and so no key material.
 var showable = pattern(`^\pL[\pL\pM _-]{0,23}\d{0,2}$`)

@@ -95,6 +95,12 @@ func (v *value) splitNames() ([]*value, *Error) {
 
 // holder reads a group, or a person who is written with keys and values.
 func (r *reader) holder(v *value, o *origin) (h scheme.Holder, err *Error) {
+	for _, item := range v.items {
+		if key := strings.ToLower(item.key); key == "rule" || key == "teams" {
+			return h, fault(item.line, key+" belongs at the top of the file, not in a group",
+				"Say the whole policy as one rule, with brackets for this part.")
+		}
+	}
 	o.fields, err = v.fields("a holder or group", append([]string{"key", "spare"}, policyKeys...)...)
 	if err != nil {
 		return h, err
@@ -122,26 +128,64 @@ func (r *reader) holder(v *value, o *origin) (h scheme.Holder, err *Error) {
 			"Give the holder's public key, or remove the line.")
 	}
 	if key != nil {
+		if earlier, given := r.keys[h.Name]; given && earlier != key.text {
+			return h, fault(key.line, "this person has another key above"+shown(h.Name),
+				"A person has one key: give it once. Two people need different names.")
+		}
 		r.keys[h.Name] = key.text
 	}
 	if spare {
-		r.spares = append(r.spares, h.Name)
+		r.spares[h.Name] = true
 		r.spareLine = cmp.Or(r.spareLine, o.fields["spare"].line)
 	}
 	return h, nil
 }
 
-// checkSpares refuses a policy that those who get a share could not open.
-func (r *reader) checkSpares(s *scheme.Scheme) *Error {
+// checkRepeats lets a person stand in several groups, but refuses the repeats
+// that are likely slips: within one policy or group, or of a name that a count
+// made. The map says of each person so far whether a count made their name.
+func checkRepeats(p scheme.Policy, o *origin, path []int, counted map[string]bool) *scheme.PolicyError {
+	here := map[string]bool{}
+	for i, l := range p.Levels {
+		isCount := o.parts[i].parts == nil
+		for k, h := range l.Holders {
+			at := append(slices.Clip(path), i, k)
+			if h.Group != nil {
+				if err := checkRepeats(*h.Group, o.parts[i].parts[k], at, counted); err != nil {
+					return err
+				}
+				continue
+			}
+			twice := &scheme.PolicyError{Path: at, Field: "name", Cause: h.Name + " appears twice"}
+			wasCount, again := counted[h.Name]
+			switch {
+			case here[h.Name]:
+				twice.Fix = "A senior holder already counts in the levels below. " + weightFix
+				return twice
+			case again && (wasCount || isCount):
+				twice.Fix = "A count names its holders after their level: rename a level, or list the names."
+				return twice
+			}
+			here[h.Name], counted[h.Name] = true, isCount
+		}
+	}
+	return nil
+}
+
+// checkSpares returns the spares in the order of their seats. It refuses a
+// policy that those who get a share could not open.
+func (r *reader) checkSpares(s *scheme.Scheme) (spares []string, _ *Error) {
 	var dealt []int
-	for seat, name := range s.Holders() {
-		if !slices.Contains(r.spares, name) {
-			dealt = append(dealt, seat)
+	for _, person := range s.People() {
+		if r.spares[person.Name] {
+			spares = append(spares, person.Name)
+		} else {
+			dealt = append(dealt, person.Seats...)
 		}
 	}
 	if missing := s.Missing(dealt); missing != nil {
-		return fault(r.spareLine, "it cannot be opened without its spares: the others need "+missing.Needed(),
+		return nil, fault(r.spareLine, "it cannot be opened without its spares: the others need "+missing.Needed(),
 			"A spare gets no share until a quorum issues it. Have fewer spares, add holders, or ask for fewer.")
 	}
-	return nil
+	return spares, nil
 }

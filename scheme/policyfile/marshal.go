@@ -10,12 +10,15 @@ import (
 	"strings"
 
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/scheme/rule"
 )
 
 // Marshal returns a YAML file from which [Parse] gives back just f, with its
 // spares in the order of their seats. It checks that by reading the file.
 //
-// It refuses a policy that [scheme.New] refuses, with that error. It also
+// If f has a Rule, that is written, and Policy must be empty or mean the same.
+//
+// It refuses a policy that [scheme.NewWithSeats] refuses, with that error. It also
 // refuses a key or a spare who is not a person in the policy, and whatever
 // Parse would: a title that is not safe to show, an empty key, a policy that
 // needs its spares, or a file past the limits on size.
@@ -23,7 +26,7 @@ func Marshal(f *File) ([]byte, error) {
 	if f == nil {
 		f = new(File)
 	}
-	s, err := scheme.New(f.Policy)
+	s, err := f.scheme()
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +37,7 @@ func Marshal(f *File) ([]byte, error) {
 		}
 	}
 
-	text := strings.Join(f.policyLines(f.Policy, f.Title), "\n") + "\n"
+	text := strings.Join(f.lines(s), "\n") + "\n"
 	if f.checkReadsBack(text) == nil {
 		return []byte(text), nil
 	}
@@ -46,6 +49,36 @@ func Marshal(f *File) ([]byte, error) {
 	return []byte(text), nil
 }
 
+func (f *File) scheme() (*scheme.Scheme, error) {
+	if f.Rule != nil && f.Policy.Levels == nil {
+		compiled, err := f.Rule.Compile()
+		if err != nil {
+			return nil, err
+		}
+		return compiled.Scheme, nil
+	}
+	s, err := scheme.NewWithSeats(f.Policy)
+	if err == nil && f.Rule != nil {
+		err = f.Rule.Check(s)
+	}
+	return s, err
+}
+
+func (f *File) lines(s *scheme.Scheme) []string {
+	if f.Rule == nil {
+		return f.policyLines(f.Policy, f.Title)
+	}
+	lines := append(nameLines(f.Title), RuleLines(*f.Rule)...)
+	if len(f.Keys) == 0 && len(f.Spares) == 0 {
+		return lines
+	}
+	lines = append(lines, "holders:")
+	for _, person := range s.People() {
+		lines = append(lines, listItem(f.holderLines(scheme.Holder{Name: person.Name}))...)
+	}
+	return lines
+}
+
 func (f *File) checkReadsBack(text string) error {
 	back, err := parse([]byte(text))
 	if err != nil {
@@ -53,13 +86,18 @@ func (f *File) checkReadsBack(text string) error {
 	}
 	spares := slices.Compact(slices.Sorted(slices.Values(f.Spares)))
 	slices.Sort(back.Spares)
-	samePolicy := back.Title == f.Title && reflect.DeepEqual(back.Policy, f.Policy)
+	samePolicy := reflect.DeepEqual(back.Policy, f.Policy)
+	if f.Rule != nil {
+		samePolicy = back.Rule.Text == f.Rule.Text && slices.EqualFunc(back.Rule.Teams, f.Rule.Teams, sameTeam)
+	}
 	samePeople := maps.Equal(back.Keys, f.Keys) && slices.Equal(back.Spares, spares)
-	if !samePolicy || !samePeople {
+	if back.Title != f.Title || !samePolicy || !samePeople {
 		return errors.New("it would not be read back the same: check that its title and keys are UTF-8")
 	}
 	return nil
 }
+
+func sameTeam(a, b rule.Team) bool { return a.Name == b.Name && slices.Equal(a.Members, b.Members) }
 
 // policyLines writes the top policy or a group. A lone level that has its
 // owner's name is written inline.

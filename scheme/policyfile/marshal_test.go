@@ -166,9 +166,9 @@ func TestSpares(t *testing.T) {
 }
 
 func TestWeightsAreMetWithAdvice(t *testing.T) {
-	wantRefusal(t, edit("ann", "{name: ann, weight: 2}"), 4, "no weights", "two names")
-	wantRefusal(t, edit("require", "Votes"), 5, "no weights", "two names")
-	wantRefusal(t, bank+"weights: {ann: 2}", 10, "no weights", "two names")
+	wantRefusal(t, edit("ann", "{name: ann, weight: 2}"), 4, "no weight", "ann*2")
+	wantRefusal(t, edit("require", "Votes"), 5, "no weight", "ann*2")
+	wantRefusal(t, bank+"weights: {ann: 2}", 10, "no weight", "ann*2")
 }
 
 func TestNamesNeedNotBeFileNames(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hss/hss/scheme"
 )
@@ -44,9 +43,10 @@ type reader struct {
 	verbatim bool // names are as written, and none is filled in
 
 	keys      map[string]string
-	spares    []string
+	spares    map[string]bool
 	spareLine int // of the first spare
 	counted   int // holders made from counts so far
+	warnings  []string
 }
 
 var policyKeys = []string{"name", "levels", "quorums", "holders", "threshold", "require"}
@@ -56,7 +56,7 @@ func readFile(root *value) (*File, *Error) {
 		return nil, fault(root.line, "the file is a list, and a policy is made of keys and values",
 			`If these are levels, put "levels:" above them.`)
 	}
-	f, err := root.fields("a policy", slices.Concat(policyKeys, []string{"verbatim"})...)
+	f, err := root.fields("a policy", slices.Concat(policyKeys, []string{"rule", "teams", "verbatim"})...)
 	if err != nil {
 		return nil, err
 	}
@@ -78,20 +78,49 @@ func readFile(root *value) (*File, *Error) {
 		return nil, &Error{Line: f["name"].line, Err: err}
 	}
 
-	r := reader{verbatim: verbatim, keys: map[string]string{}}
-	top := &origin{line: root.line, fields: f}
-	policy, err := r.policy(top, title)
+	r := reader{verbatim: verbatim, keys: map[string]string{}, spares: map[string]bool{}}
+	file := &File{Title: title, Keys: r.keys}
+	s, err := r.scheme(&origin{line: root.line, fields: f}, file)
 	if err != nil {
 		return nil, err
 	}
-	s, refusal := scheme.New(policy)
+	file.Spares, err = r.checkSpares(s)
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
+}
+
+// scheme reads the rule or the levels at the top of a file into file.
+func (r *reader) scheme(top *origin, file *File) (*scheme.Scheme, *Error) {
+	if top.fields.isRule() {
+		written, compiled, err := r.rule(top)
+		if err != nil {
+			return nil, err
+		}
+		file.Rule, file.Policy = written, compiled.Scheme.Policy()
+		file.Warnings, file.Notes = compiled.Warnings, compiled.Notes
+		return compiled.Scheme, nil
+	}
+	policy, err := r.policy(top, file.Title)
+	if err != nil {
+		return nil, err
+	}
+	s, refusal := scheme.NewWithSeats(policy)
 	if refusal != nil {
 		return nil, top.locate(refusal)
 	}
-	if err := r.checkSpares(s); err != nil {
-		return nil, err
+	if refusal := checkRepeats(policy, top, nil, map[string]bool{}); refusal != nil {
+		return nil, top.locate(refusal)
 	}
-	return &File{Title: title, Policy: policy, Keys: r.keys, Spares: r.spares}, nil
+	for _, person := range s.People() {
+		if len(person.Seats) > 1 {
+			r.warnings = append(r.warnings, fmt.Sprintf("%s is named in %d places, and is taken to be one person.",
+				person.Name, len(person.Seats)))
+		}
+	}
+	file.Policy, file.Warnings = policy, r.warnings
+	return s, nil
 }
 
 // policy reads the top policy or a group, and fills in the parts of o.
@@ -116,7 +145,7 @@ func (r *reader) policy(o *origin, name string) (scheme.Policy, *Error) {
 		p.Levels = append(p.Levels, level)
 	}
 	if o.fields["quorums"] != nil {
-		return o.fromQuorums(p.Levels)
+		return r.fromQuorums(o, p.Levels)
 	}
 	return p, nil
 }
@@ -127,7 +156,7 @@ func (o *origin) findLevels() *Error {
 	if levels == nil {
 		if v := o.fields["quorums"]; v != nil {
 			return fault(v.line, "quorums count the holders of levels, and there are no levels",
-				"List the levels, or give a threshold instead.")
+				"List the levels, or give a threshold instead. At the top of a file, each quorum can be a list of names.")
 		}
 		o.parts = []*origin{{line: o.line, fields: o.fields}}
 		return nil
@@ -184,59 +213,4 @@ func (r *reader) level(o *origin, owner string, only bool) (l scheme.Level, err 
 		l.Holders, err = r.holders(v, o)
 	}
 	return l, err
-}
-
-func (o *origin) fromQuorums(levels []scheme.Level) (scheme.Policy, *Error) {
-	list := o.fields["quorums"]
-	names := make([]string, len(levels))
-	for i, l := range levels {
-		names[i] = l.Name
-	}
-	// Faults in the levels come first: they would make those below misleading.
-	if _, err := scheme.FromQuorums(levels, nil); err != nil {
-		if e, ok := errors.AsType[*scheme.PolicyError](err); !ok || e.Field != "quorums" {
-			return scheme.Policy{}, o.locate(err)
-		}
-	}
-	if list.kind != sequence {
-		return scheme.Policy{}, fault(list.line, "quorums must be a list", quorumFix)
-	}
-	var quorums [][]int
-	for _, v := range list.items {
-		counts, err := v.quorum(names)
-		if err != nil {
-			return scheme.Policy{}, err
-		}
-		quorums = append(quorums, counts)
-	}
-	p, err := scheme.FromQuorums(levels, quorums)
-	if err != nil {
-		return p, o.locate(err)
-	}
-	return p, nil
-}
-
-const quorumFix = `Write each quorum after a dash, as in "- {directors: 1, managers: 2}".`
-
-// quorum reads v as a count for each of the named levels.
-func (v *value) quorum(names []string) ([]int, *Error) {
-	if v.kind != mapping {
-		return nil, fault(v.line, "a quorum is made of levels and counts", quorumFix)
-	}
-	counts, seen := make([]int, len(names)), make([]bool, len(names))
-	for _, item := range v.items {
-		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, item.key) })
-		if i < 0 {
-			return nil, unknown(item, "level", names, "The levels are: "+strings.Join(names, ", ")+".")
-		}
-		if seen[i] {
-			return nil, fault(item.line, names[i]+" is given twice in one quorum", quorumFix)
-		}
-		count, err := item.number("the count of " + names[i])
-		if err != nil {
-			return nil, err
-		}
-		counts[i], seen[i] = count, true
-	}
-	return counts, nil
 }

@@ -1,6 +1,6 @@
 // Package policyfile reads a policy from a YAML or JSON file. Call [Read] or
-// [Parse], and give the policy to [scheme.New]. [Marshal] writes such a file.
-// The format is described in docs/policies.md.
+// [Parse], and give the policy to [scheme.NewWithSeats]. [Marshal] writes such
+// a file. The format is described in docs/policies.md.
 //
 // It is apart from package scheme so that a program that builds its policies
 // in Go links no YAML code.
@@ -10,6 +10,7 @@ import (
 	"io"
 
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/scheme/rule"
 )
 
 // A File is what a policy file says.
@@ -17,9 +18,13 @@ type File struct {
 	// Title is the name at the top of the file, if there is one.
 	Title string
 
-	// Policy is one that [scheme.New] accepts. Its names are in Unicode's
-	// composed form, NFC, unless the file says "verbatim: true".
+	// Policy is one that [scheme.NewWithSeats] accepts, as does [scheme.New]
+	// unless a person has several seats. Its names are in Unicode's composed
+	// form, NFC, unless the file says "verbatim: true".
 	Policy scheme.Policy
+
+	// Rule is what Policy was compiled from, or nil if the file has levels.
+	Rule *rule.Rule
 
 	// Keys has the text of each holder's key, by name, for those who have
 	// one. It is not checked to be a key.
@@ -28,6 +33,11 @@ type File struct {
 	// Spares has the names of the people whose shares are to be kept back, in
 	// the order of their seats. The others are a quorum without them.
 	Spares []string
+
+	// Warnings has a sentence for each thing in the file that may not mean what
+	// its author thinks; the scheme has warnings of its own. Notes is as in
+	// [rule.Compiled]. [Marshal] ignores both.
+	Warnings, Notes []string
 }
 
 const maxFileSize = 1 << 20

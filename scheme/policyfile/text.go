@@ -20,11 +20,11 @@ type source struct {
 // line turns a line of the text into a line of the file.
 func (s source) line(n int) int { return s.lines[min(max(n, 1), len(s.lines))-1] }
 
-var policyWord = pattern(`(?i)\b(holders|levels|threshold)\b["'”’]?[\s\x{a0}]*[:=：]`)
+var policyWord = pattern(`(?i)\b(holders|levels|threshold|rule|teams|quorums)\b["'”’]?[\s\x{a0}]*[:=：]`)
 
 func notPolicy() *Error {
 	return fault(0, "this is not a policy file",
-		"A policy is YAML or JSON with the key levels, or the keys holders and threshold.")
+		"A policy is YAML or JSON with the key rule or levels, or the keys holders and threshold.")
 }
 
 var plain = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "")
@@ -33,7 +33,7 @@ func clean(data []byte) (source, *Error) {
 	text := strings.TrimRight(plain.Replace(string(decode(data))), "\x00\x1a")
 	if strings.TrimSpace(text) == "" {
 		return source{}, fault(0, "the file is empty",
-			"A policy has the key levels, or the keys holders and threshold.")
+			"A policy has the key rule or levels, or the keys holders and threshold.")
 	}
 	var (
 		out    strings.Builder

@@ -115,10 +115,15 @@ func (s source) scan() (token.Tokens, *Error) {
 const syntaxFix = "Check the indentation, brackets and quotes here and just above, " +
 	"and that a space follows each colon and dash."
 
+var quotedRule = pattern(`(?im)^rule: +("[^"\n]*"|'[^'\n]*') +(and|or) `)
+
 func (s source) syntaxError(at *token.Token, message string) *Error {
 	message, _, _ = strings.Cut(message, `"`) // what follows is the file's own text
-	return fault(s.line(at.Position.Line), "this is not valid YAML or JSON: "+strings.TrimRight(message, ": "),
-		syntaxFix)
+	fix := syntaxFix
+	if quotedRule().MatchString(s.text) {
+		fix = "A rule that starts with a quoted name needs brackets around the whole of it. " + fix
+	}
+	return fault(s.line(at.Position.Line), "this is not valid YAML or JSON: "+strings.TrimRight(message, ": "), fix)
 }
 
 func (s source) convert(node ast.Node) *value {

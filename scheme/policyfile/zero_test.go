@@ -18,6 +18,7 @@ import (
 	"github.com/hss/hss/matroid"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/policyfile"
+	"github.com/hss/hss/scheme/rule"
 )
 
 // These tests cover this package and the three that it builds on. From here
@@ -30,7 +31,9 @@ func zeroValues() map[string][]any {
 			new(scheme.Audit), new(scheme.ConflictError), new(scheme.Coverage), new(scheme.Holder), new(scheme.Kind),
 			new(scheme.Level), new(scheme.Need), new(scheme.Policy), new(scheme.PolicyError), new(scheme.QuorumError),
 			new(scheme.Recovery), new(scheme.Relations), new(scheme.Scheme), (*scheme.Scheme)(nil), new(scheme.Summary),
+			new(scheme.Person),
 		},
+		"../rule":     {new(rule.Compiled), new(rule.Error), new(rule.Rule), new(rule.Team)},
 		".":           {new(policyfile.Error), new(policyfile.File)},
 		"../../field": {new(field.Algorithm), new(field.Element), new(field.Field), new(field.Matrix)},
 		"../../matroid": {
@@ -85,6 +88,8 @@ func TestNoMethodPanicsAtTheZeroValue(t *testing.T) {
 func TestNoFunctionPanicsAtZeroValues(t *testing.T) {
 	for name, function := range map[string]any{
 		"New": scheme.New, "Restore": scheme.Restore, "FromQuorums": scheme.FromQuorums, "Marshal": policyfile.Marshal,
+		"NewWithSeats": scheme.NewWithSeats, "FromScheme": rule.FromScheme, "rule.FromQuorums": rule.FromQuorums,
+		"FromSets": rule.FromSets, "RuleLines": policyfile.RuleLines,
 		"Bases": matroid.Bases, "Circuits": matroid.Circuits, "Independent": matroid.Independent,
 		"Check": matroid.Check, "Represent": matroid.Represent, "Requires": matroid.Requires,
 		"NewVectorScheme": matroid.NewVectorScheme, "FromParts": matroid.FromParts,

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/hss/hss/scheme"
 )
@@ -44,6 +45,7 @@ type page struct {
 	rule, warnings []string
 	summary        scheme.Summary
 	spares         []int // their seats
+	people         []scheme.Person
 
 	width float64 // between the margins
 	limit int     // the longest list that is drawn whole
@@ -53,18 +55,32 @@ type page struct {
 	levels  int      // how many of those there are
 }
 
+// A Policy is what is drawn.
+type Policy struct {
+	Scheme   *scheme.Scheme
+	Title    string
+	Rule     string // as it was written, or ""
+	Spares   []int  // their seats
+	Warnings []string
+}
+
 // Draw returns a page with the rule, the holders in their levels and groups,
 // the ways to reach a quorum, and the losses it survives. A policy that does
 // not fit is drawn smaller, and then has its longest lists cut. The seats of
 // any spares are marked, and are left out of the losses.
-func Draw(s *scheme.Scheme, title string, spares ...int) []byte {
+func Draw(policy Policy) []byte {
+	s, spares := policy.Scheme, policy.Spares
 	blank := page{
-		title:    cmp.Or(title, "Who can open the secret"),
+		title:    cmp.Or(policy.Title, "Who can open the secret"),
 		top:      s.Policy(),
 		rule:     s.Describe(),
-		warnings: s.WarningsWithout(spares),
+		warnings: policy.Warnings,
 		summary:  s.SummaryWithout(spares),
 		spares:   spares,
+		people:   s.People(),
+	}
+	if policy.Rule != "" {
+		blank.rule = slices.Insert(blank.rule, 0, "Rule: "+shorten(policy.Rule))
 	}
 	var content figure
 	scale := 1.0
@@ -95,6 +111,28 @@ func Draw(s *scheme.Scheme, title string, spares ...int) []byte {
 `, pageWidth, pageHeight, margin, 1/scale, content.svg)
 }
 
+// shorten cuts a rule that would fill the page.
+func shorten(rule string) string {
+	const most = 600 // characters
+	if utf8.RuneCountInString(rule) > most {
+		return fmt.Sprintf("%.*s…", most, rule)
+	}
+	return rule
+}
+
+// oneSeatEach returns a seat for each person in a kind of quorum.
+func (p *page) oneSeatEach(kind scheme.Kind) (seats []int) {
+	if kind.People == len(kind.Seats) {
+		return kind.Seats
+	}
+	for _, who := range p.people {
+		if slices.Contains(kind.Seats, who.Seats[0]) {
+			seats = append(seats, who.Seats[0])
+		}
+	}
+	return seats
+}
+
 func (p *page) draw() (f figure) {
 	f.below(titleStyle.text(p.title, p.width), 0)
 	f.below(p.paragraphs(bodyStyle, p.rule, "sentences"), 8)
@@ -112,7 +150,7 @@ func (p *page) draw() (f figure) {
 }
 
 func (p *page) losses() string {
-	fatal, example := len(p.summary.Lockout.Seats), cutSum(p.summary.Lockout.Text, p.limit)
+	fatal, example := p.summary.Lockout.People, cutSum(p.summary.Lockout.Text, p.limit)
 	switch fatal {
 	case 1:
 		return fmt.Sprintf("Losing a single share can lock everyone out, such as that of %s.", example)
@@ -150,7 +188,7 @@ func (p *page) quorums() (f figure) {
 	})
 	signs, column := make([]figure, len(shown)), 0.0
 	for i, kind := range shown {
-		signs[i] = p.signs(kind.Seats)
+		signs[i] = p.signs(p.oneSeatEach(kind))
 		column = max(column, signs[i].w+16)
 	}
 	const inset = 5

@@ -51,7 +51,7 @@ func drawings(t *testing.T) map[string][]byte {
 		if err != nil {
 			t.Fatal(err)
 		}
-		pages[name] = Draw(s, file.Title)
+		pages[name] = Draw(Policy{Scheme: s, Title: file.Title, Warnings: s.Warnings()})
 	}
 	return pages
 }
@@ -82,7 +82,7 @@ func TestPagesSayThePolicy(t *testing.T) {
 		"bank":             {"if at least 1 is from managers", "ann bo", "cy di ed", "1 manager + 2 tellers", "2 managers + 1 teller", "Any 1 share can be lost"},
 		"boss-alone":       {"One person alone opens the secret: kim"},
 		"departments":      {"legal group: any 1 of 2 lee max", "1 from legal + 2 from operators + 2 from auditors"},
-		"group-in-a-level": {"hal ivy firm group partners", "3 will do, including those required above"},
+		"group-in-a-level": {"hal ivy firm group partners", "any 3 holders are enough, if they include at least 1 from founders"},
 		"widest":           {"more people", "more, which follow from the rule"},
 		"names":            {"<script>&", "]]><b>", "O'Neil & Co", "\u200eمحمد علي\u200e"},
 		"teams":            {"more groups", "more sentences"},
@@ -102,7 +102,7 @@ func TestSparesAreMarkedAndNotCountedOn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	text := words(t, Draw(s, "", 2))
+	text := words(t, Draw(Policy{Scheme: s, Spares: []int{2}, Warnings: s.WarningsWithout([]int{2})}))
 	for _, phrase := range []string{"share-2 share-3 (spare) share-4", "Any 1 share can be lost"} {
 		if !strings.Contains(text, phrase) {
 			t.Errorf("no %q in %s", phrase, text)

@@ -3,7 +3,6 @@ package chart
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hss/hss/scheme"
 )
@@ -63,33 +62,6 @@ func orNumbered(name, noun string, i int) string {
 	return name
 }
 
-// Caption says the numbers of level i of a policy, and is "" if it has none.
-func Caption(policy scheme.Policy, i int) string {
-	l, last := policy.Levels[i], len(policy.Levels)-1
-	switch {
-	case last > 0:
-	case l.Threshold == len(l.Holders):
-		return fmt.Sprintf("%d of %[1]d needed", l.Threshold)
-	default:
-		return fmt.Sprintf("any %d of %d", l.Threshold, len(l.Holders))
-	}
-	from, including := "from here", ""
-	switch {
-	case slices.ContainsFunc(policy.Levels[:i], func(above scheme.Level) bool { return above.Require > 0 }):
-		from, including = "from here and above", ", including those required above"
-	case i > 0:
-		from, including = "from here and above", ", from here and above"
-	}
-	var parts []string
-	if l.Threshold > 0 {
-		parts = append(parts, fmt.Sprintf("%d will do%s", l.Threshold, including))
-	}
-	if l.Require > 0 && i < last {
-		parts = append(parts, fmt.Sprintf("%d %s required before lower levels count", l.Require, from))
-	}
-	return strings.Join(parts, "; ")
-}
-
 // members draws the people of l and then its groups, and returns its colour.
 func (p *page) members(l scheme.Level, width float64) (f figure, colour string) {
 	colour, place := grey, p.levels
@@ -107,6 +79,9 @@ func (p *page) members(l scheme.Level, width float64) (f figure, colour string) 
 		if seat := len(p.colours); slices.Contains(p.spares, seat) {
 			name += " (spare)"
 		}
+		if seats := p.seatsOf(len(p.colours)); len(seats) > 1 {
+			name += fmt.Sprintf(" (seat %d of %d)", slices.Index(seats, len(p.colours))+1, len(seats))
+		}
 		p.colours = append(p.colours, colour)
 		p.places = append(p.places, place)
 		chip := person(colour)
@@ -119,6 +94,12 @@ func (p *page) members(l scheme.Level, width float64) (f figure, colour string) 
 	f.below(flow(p.cut(people, "people", width), width, 5), 0)
 	f.below(flow(p.cut(groups, "groups", width), width, 7), 7)
 	return f, colour
+}
+
+// seatsOf returns all the seats of the person in this one.
+func (p *page) seatsOf(seat int) []int {
+	i := slices.IndexFunc(p.people, func(who scheme.Person) bool { return slices.Contains(who.Seats, seat) })
+	return p.people[i].Seats
 }
 
 func (p *page) cut(figures []figure, noun string, width float64) []figure {

@@ -75,6 +75,12 @@ func Plan(request Request) (*Deal, error) {
 	if err := cmp.Or(p.CheckNames(), refuseSensitive("the label", request.Label)); err != nil {
 		return nil, err
 	}
+	for _, person := range p.Scheme.People() {
+		if len(person.Seats) > 1 {
+			return nil, problem.Usagef("%s has %d seats, and hss cannot yet write one file for several\n"+
+				`"hss policy" says why they have more than one.`, person.Name, len(person.Seats))
+		}
+	}
 	if p.Spares != nil && request.Record == "" {
 		return nil, ErrSparesLost
 	}

@@ -11,6 +11,7 @@ import (
 // An Audit reports an audit that passed.
 type Audit struct {
 	Sampled    bool     `json:"sampled"`
+	BySeat     bool     `json:"by_seat"`
 	Quorums    coverage `json:"quorums"`
 	NonQuorums coverage `json:"non_quorums"`
 }
@@ -29,7 +30,7 @@ func RunAudit(ctx context.Context, s *scheme.Scheme, progress func(done, total i
 		return nil, err
 	}
 	quorums, others := coverage(a.Quorums), coverage(a.NonQuorums)
-	return &Audit{Sampled: quorums.sampled() || others.sampled(), Quorums: quorums, NonQuorums: others}, nil
+	return &Audit{Sampled: quorums.sampled() || others.sampled(), BySeat: a.BySeat, Quorums: quorums, NonQuorums: others}, nil
 }
 
 func (c coverage) sampled() bool { return c.Sets.Cmp(big.NewInt(int64(c.CheckedSets))) > 0 }
@@ -50,6 +51,9 @@ func (a *Audit) Text() string {
 	verdict := "Audit passed, for every set of holders."
 	if a.Sampled {
 		verdict = "Audit passed on a random sample: there are too many sets to check them all."
+	}
+	if a.BySeat {
+		verdict += " The sets are of seats, not of people."
 	}
 	return fmt.Sprintf("%s\n  Smallest quorums recover the secret:  %s\n  Largest non-quorums learn nothing:    %s\n",
 		verdict, a.Quorums.Text(), a.NonQuorums.Text())

@@ -11,6 +11,8 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/scheme/policyfile"
+	"github.com/hss/hss/scheme/rule"
 )
 
 // A Report is what "hss policy" says. Its JSON keys are documented in
@@ -30,13 +32,40 @@ type Report struct {
 	Degree        int      `json:"degree"`
 	ShareBytes    int      `json:"share_bytes"`
 	Warnings      []string `json:"warnings"`
-	With          *Answer  `json:"with,omitempty"`
-	Audit         *Audit   `json:"audit,omitempty"`
+
+	WrittenRule *ruleText `json:"written_rule,omitempty"` // nil unless the policy is a rule
+	AsRule      *ruleText `json:"as_rule,omitempty"`      // nil if it is one, or none can be given
+	People      []person  `json:"people"`
+	Notes       []string  `json:"notes"`
+	BySeat      bool      `json:"by_seat"`
+
+	With  *Answer `json:"with,omitempty"`
+	Audit *Audit  `json:"audit,omitempty"`
 }
 
 type holder struct {
 	Name  string `json:"name"`
 	Place string `json:"place"`
+}
+
+// A person has the place of each of their seats.
+type person struct {
+	Name   string   `json:"name"`
+	Places []string `json:"places"`
+}
+
+type ruleText struct {
+	Text  string              `json:"text"`
+	Teams map[string][]string `json:"teams"`
+	lines []string            // as a policy file has it
+}
+
+func ruleTextOf(r rule.Rule) *ruleText {
+	t := &ruleText{Text: r.Text, Teams: map[string][]string{}, lines: policyfile.RuleLines(r)}
+	for _, team := range r.Teams {
+		t.Teams[team.Name] = team.Members
+	}
+	return t
 }
 
 type kind struct {
@@ -54,28 +83,46 @@ func Policy(p *policy.Policy) *Report {
 		Title:         p.Title,
 		Rule:          s.Describe(),
 		Holders:       holders,
-		Spares:        holdersIn(holders, p.Spares),
+		Spares:        peopleIn(holders, p.Spares),
 		QuorumKinds:   summary.Kinds,
 		MinimalSets:   summary.MinimalSets,
 		Smallest:      kindOf(summary.Smallest),
-		Indispensable: holdersIn(holders, summary.Indispensable),
-		MayLose:       len(summary.Lockout.Seats) - 1,
+		Indispensable: peopleIn(holders, summary.Indispensable),
+		MayLose:       summary.Lockout.People - 1,
 		Lockout:       kindOf(summary.Lockout),
 		Degree:        s.Degree(),
 		ShareBytes:    keyShareSize(s),
 		Warnings:      append([]string{}, p.Warnings()...),
+		Notes:         append([]string{}, p.Notes...),
+		BySeat:        summary.BySeat,
+	}
+	if p.Rule != nil {
+		r.WrittenRule = ruleTextOf(*p.Rule)
+	} else if same, ok := rule.FromScheme(s); ok {
+		r.AsRule = ruleTextOf(same)
+	}
+	for _, who := range s.People() {
+		entry := person{Name: who.Name}
+		for _, seat := range who.Seats {
+			entry.Places = append(entry.Places, holders[seat].Place)
+		}
+		r.People = append(r.People, entry)
+	}
+	if r.BySeat {
+		r.Warnings = append(r.Warnings, "This policy is too intricate to count by person. "+
+			"The quorums and losses count each seat as a person, so fewer people may open the secret, or lose it.")
 	}
 	if err := p.CheckNames(); err != nil {
 		r.Warnings = append(r.Warnings, `"hss split" will refuse this policy: `+strings.Replace(err.Error(), "\n", ". ", 1))
 	}
-	r.Warnings = append(r.Warnings, staging.HolderWarnings(s.Holders())...)
+	r.Warnings = append(r.Warnings, staging.HolderWarnings(p.Names())...)
 	for _, k := range summary.Quorums {
 		r.Quorums = append(r.Quorums, kindOf(k))
 	}
 	return r
 }
 
-func kindOf(k scheme.Kind) kind { return kind{Text: k.Text, People: len(k.Seats), Sets: k.Sets} }
+func kindOf(k scheme.Kind) kind { return kind{Text: k.Text, People: k.People, Sets: k.Sets} }
 
 // allNamed is false for a policy that comes from a share.
 func allNamed(holders []holder) bool {
@@ -89,10 +136,15 @@ func holdersOf(s *scheme.Scheme) (holders []holder) {
 	return holders
 }
 
-func holdersIn(holders []holder, seats []int) []holder {
-	some := make([]holder, len(seats))
-	for i, seat := range seats {
-		some[i] = holders[seat]
+// peopleIn returns the holder of each seat, less those who were named already.
+func peopleIn(holders []holder, seats []int) []holder {
+	people := []holder{}
+	named := map[string]bool{}
+	for _, seat := range seats {
+		if h := holders[seat]; h.Name == "" || !named[h.Name] {
+			people = append(people, h)
+			named[h.Name] = true
+		}
 	}
-	return some
+	return people
 }

@@ -1,8 +1,10 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/report"
@@ -14,13 +16,21 @@ func (r *Report) Text() string {
 	if r.Title != "" {
 		fmt.Fprintf(&b, "%s\n\n", r.Title)
 	}
+	if r.WrittenRule != nil {
+		fmt.Fprintf(&b, "%s\n\nIn levels and groups, as the shares will say it:\n", strings.Join(r.WrittenRule.lines, "\n"))
+	}
 	fmt.Fprintf(&b, "%s\n\nHolders\n", strings.Join(r.Rule, "\n"))
 	for _, place := range byPlace(r.Holders) {
 		label := place[0].Place
 		if label != "" {
 			label += ": "
 		}
+		place = slices.CompactFunc(place, func(a, b holder) bool { return a.Name != "" && a == b }) // votes
 		fmt.Fprintf(&b, "  %s%s\n", label, namesOrCount(place))
+	}
+	r.writeSeats(&b)
+	for _, note := range r.Notes {
+		fmt.Fprintf(&b, "\nNote: %s\n", note)
 	}
 	if len(r.Spares) > 0 {
 		fmt.Fprintf(&b, "\nSpares: %s\n", namesOrCount(r.Spares))
@@ -28,7 +38,7 @@ func (r *Report) Text() string {
 	}
 	r.writeTable(&b)
 	indispensable := "nobody"
-	if len(r.Indispensable) == len(r.Holders)-len(r.Spares) {
+	if len(r.Indispensable) == len(r.People)-len(r.Spares) {
 		indispensable = "everyone"
 	} else if len(r.Indispensable) > 0 {
 		indispensable = whoThese(r.Indispensable)
@@ -39,15 +49,66 @@ func (r *Report) Text() string {
 	fmt.Fprintf(&b, "Smallest fatal loss:     %s%s\n", report.Count(r.Lockout.People, "share"), r.example(r.Lockout))
 	fmt.Fprintf(&b, "Size of a share:         about %d bytes for a 32-byte key; for a large file, just over its size\n",
 		r.ShareBytes)
+	if len(r.People) < len(r.Holders) {
+		b.WriteString("                         That is for each seat.\n")
+	}
+	if r.AsRule != nil {
+		fmt.Fprintf(&b, "\nThe same as a rule\n  %s\n", strings.Join(r.AsRule.lines, "\n  "))
+	}
 	if len(r.Warnings) > 0 {
 		fmt.Fprintf(&b, "\nWarning: %s\n", strings.Join(r.Warnings, "\nWarning: "))
 	}
 	return b.String()
 }
 
+// writeSeats says who has more than one seat, and why.
+func (r *Report) writeSeats(b *strings.Builder) {
+	var several []holder // with all their seats in words, as Place
+	for _, who := range r.People {
+		if len(who.Places) > 1 {
+			several = append(several, holder{Name: who.Name, Place: seatsIn(who.Places)})
+		}
+	}
+	if several == nil {
+		return
+	}
+	b.WriteString("\nMore than one seat\n")
+	for _, alike := range byPlace(several) {
+		fmt.Fprintf(b, "  %s: %s\n", namesOrCount(alike), alike[0].Place)
+	}
+	why := "A person has a seat in each group that names them."
+	if r.WrittenRule != nil {
+		why = "Levels alone cannot say this rule, so a person has a seat in each part that names them, and for each vote."
+	}
+	fmt.Fprintf(b, "  %s\n", why)
+	if !r.BySeat {
+		b.WriteString("  Below, each person counts once, and all their seats count as one share.\n")
+	}
+}
+
+// seatsIn is the words for one person's seats, given the place of each.
+func seatsIn(places []string) string {
+	votes := map[string]int{}
+	for _, place := range places {
+		votes[place]++
+	}
+	var parts []string
+	for _, place := range places {
+		where := cmp.Or(place, "the main list")
+		switch n := votes[place]; {
+		case n == 1:
+			parts = append(parts, where)
+		case n > 1:
+			parts = append(parts, fmt.Sprintf("%d votes in %s", n, where))
+		}
+		delete(votes, place)
+	}
+	return fmt.Sprintf("%d seats (%s)", len(places), strings.Join(parts, "; "))
+}
+
 // example says who might be in such a set, unless all holders are alike.
 func (r *Report) example(k kind) string {
-	if len(byPlace(r.Holders)) == 1 {
+	if len(byPlace(r.Holders)) == 1 && len(r.People) == len(r.Holders) {
 		return ""
 	}
 	return ", such as " + k.Text

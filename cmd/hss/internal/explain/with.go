@@ -19,6 +19,7 @@ type Answer struct {
 	More    int      `json:"more"`
 	Needed  string   `json:"needed"`
 	Ways    [][]need `json:"ways"`
+	Longer  [][]need `json:"longer_ways"`
 }
 
 type need struct {
@@ -36,19 +37,34 @@ func Ask(s *scheme.Scheme, lists []string) (*Answer, error) {
 		return nil, &problem.Usage{Err: err}
 	}
 	missing := s.Missing(seats)
-	a := &Answer{Present: holdersIn(holders, seats), Opens: missing == nil, Ways: [][]need{}}
+	a := &Answer{Present: peopleIn(holders, seats), Opens: missing == nil, Ways: [][]need{}, Longer: [][]need{}}
 	if a.Opens {
 		return a, nil
 	}
 	a.More, a.Needed = missing.More, missing.Needed()
-	for _, way := range missing.Ways {
-		needs := make([]need, len(way))
-		for i, n := range way {
-			needs[i] = need{Count: n.Count, From: n.From, Among: holdersIn(holders, n.Seats)}
-		}
-		a.Ways = append(a.Ways, needs)
-	}
+	a.Ways, a.Longer = waysOf(holders, missing.Ways), waysOf(holders, missing.Longer)
 	return a, nil
+}
+
+func waysOf(holders []holder, ways [][]scheme.Need) [][]need {
+	all := make([][]need, len(ways))
+	for i, way := range ways {
+		for _, n := range way {
+			all[i] = append(all[i], need{Count: n.Count, From: n.From, Among: peopleIn(holders, n.Seats)})
+		}
+	}
+	return all
+}
+
+// withPerson adds a seat, and the other seats of its holder.
+func withPerson(holders []holder, seats []int, seat int) []int {
+	for other, h := range holders {
+		isTheirs := other == seat || h.Name != "" && h.Name == holders[seat].Name
+		if isTheirs && !slices.Contains(seats, other) {
+			seats = append(seats, other)
+		}
+	}
+	return seats
 }
 
 // seatsWith finds the seats of people given by name, or by place and count. A
@@ -60,8 +76,8 @@ func seatsWith(holders []holder, items []string) (seats []int, err error) {
 		seat := slices.IndexFunc(holders, isIt)
 		if seat < 0 {
 			places = append(places, item)
-		} else if !slices.Contains(seats, seat) {
-			seats = append(seats, seat)
+		} else {
+			seats = withPerson(holders, seats, seat)
 		}
 	}
 	for _, item := range places {
@@ -89,22 +105,22 @@ func addFromPlace(holders []holder, seats []int, item string) (_ []int, err erro
 			return nil, err
 		}
 	}
-	size := 0
+	var there []int
 	for seat, h := range holders {
 		if !strings.EqualFold(h.placeWord(), place) {
 			continue
 		}
-		size++
+		there = append(there, seat)
 		if count > 0 && !slices.Contains(seats, seat) {
-			seats = append(seats, seat)
+			seats = withPerson(holders, seats, seat)
 			count--
 		}
 	}
 	switch {
-	case size == 0:
+	case there == nil:
 		return nil, unknownHolder(holders, item)
 	case count > 0:
-		return nil, fmt.Errorf("%s has only %s", place, headcount(size))
+		return nil, fmt.Errorf("%s has only %s", place, headcount(len(peopleIn(holders, there))))
 	}
 	return seats, nil
 }
@@ -114,7 +130,11 @@ func unknownHolder(holders []holder, item string) error {
 	for _, place := range byPlace(holders) {
 		places = append(places, holder{Name: place[0].placeWord()})
 	}
-	known := "The holders are " + namesOrCount(holders) + ". Or"
+	seats := make([]int, len(holders))
+	for seat := range seats {
+		seats[seat] = seat
+	}
+	known := "The holders are " + namesOrCount(peopleIn(holders, seats)) + ". Or"
 	if !allNamed(holders) {
 		known = "A share does not list people's names. Instead,"
 	}
@@ -133,14 +153,17 @@ func (a *Answer) Text() string {
 	}
 	text := fmt.Sprintf("No: not a quorum (%s).\nNeeded: %s.\n", whoThese(a.Present), a.Needed)
 	lead := "That is"
-	for _, way := range a.Ways {
+	for _, way := range slices.Concat(a.Ways, a.Longer) {
 		parts := make([]string, len(way))
+		var taken []holder // those who are named as needed
 		for i, need := range way {
+			need.Among = slices.DeleteFunc(slices.Clone(need.Among), func(h holder) bool { return slices.Contains(taken, h) })
 			switch {
 			case !allNamed(need.Among):
 				return text
 			case need.Count == len(need.Among):
 				parts[i] = namesOrCount(need.Among)
+				taken = append(taken, need.Among...)
 			case i > 0 && overlap(way[i-1].Among, need.Among):
 				parts[i] = fmt.Sprintf("%d more of %s", need.Count, namesOrCount(need.Among))
 			default:

@@ -11,6 +11,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/sensitive"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/policyfile"
+	"github.com/hss/hss/scheme/rule"
 )
 
 // This file finds keys that are written where names belong. A short key is a
@@ -59,7 +60,8 @@ func allNames(p scheme.Policy) string {
 // is about a name. Most keys are too long for names, and must not be shortened.
 func blameKey(err error, names string) error {
 	fault, ok := errors.AsType[*scheme.PolicyError](err)
-	if !ok || fault.Field != "name" {
+	aboutName := ok && fault.Field == "name" || errors.As(err, new(*rule.Error))
+	if !aboutName {
 		return err
 	}
 	if key := keyIn(names); key != nil {
@@ -78,5 +80,9 @@ func blameKeyInFile(fault *policyfile.Error, text []byte) error {
 	notNames := regexp.MustCompile(`\bkey["']?\s*:[^,}]*|\s#.*`)
 	blamed := *fault
 	blamed.Err = blameKey(fault.Err, string(notNames.ReplaceAll(lines[fault.Line-1], nil)))
+	// A rule or a team may run over several lines, and its error quotes it.
+	if errors.As(blamed.Err, new(*rule.Error)) && sensitive.Find(string(text)) == sensitive.PrivateKey {
+		blamed.Err = ErrPrivateKeyAsName
+	}
 	return &blamed
 }

@@ -1,5 +1,5 @@
-// Package policy reads a policy as a person gives it: in a file, as a threshold,
-// or level by level. It also reads the holders' public keys.
+// Package policy reads a policy as a person gives it: in a file, as a rule,
+// as a threshold, or level by level. It also reads the holders' public keys.
 //
 // It opens no file, handles nothing secret, and prints nothing. What it refuses
 // is a *problem.Usage.
@@ -24,6 +24,7 @@ import (
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/policyfile"
+	"github.com/hss/hss/scheme/rule"
 	"github.com/hss/hss/share"
 )
 
@@ -34,8 +35,14 @@ type Policy struct {
 	Keys   map[string]string // the text of holders' keys, by name
 	Spares []int             // the seats whose shares are kept only in the record
 
-	file string // its name, for messages
-	text []byte // its contents
+	// Rule is what Scheme was compiled from, or nil. Notes says which limits
+	// kept parts of it from becoming levels.
+	Rule  *rule.Rule
+	Notes []string
+
+	warnings []string // about how it is written
+	file     string   // its name, for messages
+	text     []byte   // its contents
 }
 
 // Read reads a policy file.
@@ -58,18 +65,38 @@ func Read(name string, src io.Reader) (*Policy, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the policy: %w", err)
 	}
-	p, err := check(file.Policy)
+	s, err := scheme.NewWithSeats(file.Policy)
 	if err != nil {
+		return nil, &problem.Usage{Err: err}
+	}
+	return &Policy{
+		Scheme: s, Title: file.Title, Keys: file.Keys, Spares: seatsNamed(s, file.Spares),
+		Rule: file.Rule, Notes: file.Notes,
+		warnings: file.Warnings, file: name, text: text.Data,
+	}, nil
+}
+
+// seatsNamed returns all the seats of the people with these names.
+func seatsNamed(s *scheme.Scheme, names []string) (seats []int) {
+	for seat, name := range s.Holders() {
+		if slices.Contains(names, name) {
+			seats = append(seats, seat)
+		}
+	}
+	return seats
+}
+
+// FromRule returns the policy that a rule says.
+func FromRule(text string) (*Policy, error) {
+	if err := keyIn(text); errors.Is(err, ErrPrivateKeyAsName) {
 		return nil, err
 	}
-	p.Title = file.Title
-	p.Keys = file.Keys
-	for _, spare := range file.Spares {
-		p.Spares = append(p.Spares, slices.Index(p.Scheme.Holders(), spare))
+	r := &rule.Rule{Text: strings.Join(strings.Fields(norm.NFC.String(strings.ReplaceAll(text, "\ufeff", ""))), " ")}
+	compiled, err := r.Compile()
+	if err != nil {
+		return nil, &problem.Usage{Err: blameKey(err, text)}
 	}
-	p.file = name
-	p.text = text.Data
-	return p, nil
+	return &Policy{Scheme: compiled.Scheme, Rule: r, Notes: compiled.Notes, warnings: compiled.Warnings}, nil
 }
 
 // FromRecord returns the policy in an opened record, which must be that of its shares.
@@ -82,11 +109,50 @@ func FromRecord(name string, record *share.Record) (*Policy, error) {
 	for _, s := range record.Shares {
 		holders = append(holders, s.Holder)
 	}
-	sameRule := reflect.DeepEqual(shape.Encode(p.Scheme.Policy()), shape.Encode(record.Shares[0].Scheme.Policy()))
-	if !sameRule || !slices.Equal(p.Scheme.Holders(), holders) {
+	stored := record.Shares[0].Scheme
+	if !p.adopt(stored, holders) {
 		return nil, problem.Distrustf("%s holds another policy than its shares were made under", name)
 	}
 	return p, nil
+}
+
+// adopt reports whether p is the policy of shares with this scheme and these
+// holders. Another release may have compiled a rule differently, so for a rule
+// it is enough that they mean the same, and p then takes the shares' scheme.
+func (p *Policy) adopt(stored *scheme.Scheme, holders []string) bool {
+	sameShape := reflect.DeepEqual(shape.Encode(p.Scheme.Policy()), shape.Encode(stored.Policy()))
+	if sameShape && slices.Equal(p.Scheme.Holders(), holders) {
+		return true
+	}
+	if p.Rule == nil || len(holders) != len(stored.Holders()) {
+		return false
+	}
+	levels := stored.Policy()
+	nameSeats(levels, holders)
+	named, err := scheme.Restore(levels)
+	if err != nil || p.Rule.Check(named) != nil {
+		return false
+	}
+	var spares []string
+	for _, seat := range p.Spares {
+		spares = append(spares, p.Scheme.Holders()[seat])
+	}
+	p.Scheme, p.Spares = named, seatsNamed(named, spares)
+	return true
+}
+
+// nameSeats gives the seats of p the first of the names, and returns the rest.
+func nameSeats(p scheme.Policy, names []string) (rest []string) {
+	for _, l := range p.Levels {
+		for k, h := range l.Holders {
+			if h.Group != nil {
+				names = nameSeats(*h.Group, names)
+			} else {
+				l.Holders[k].Name, names = names[0], names[1:]
+			}
+		}
+	}
+	return names
 }
 
 // Text returns the policy as a file: as its author wrote it, if it came from one.
@@ -94,10 +160,10 @@ func (p *Policy) Text() ([]byte, error) {
 	if p.text != nil {
 		return p.text, nil
 	}
-	return policyfile.Marshal(&policyfile.File{Policy: p.Scheme.Policy()})
+	return policyfile.Marshal(&policyfile.File{Policy: p.Scheme.Policy(), Rule: p.Rule})
 }
 
-// Seat returns the seat of the holder with this name, in any letter case.
+// Seat returns the first seat of the holder with this name, in any letter case.
 func (p *Policy) Seat(name string) (int, error) {
 	holders := p.Scheme.Holders()
 	seat := slices.IndexFunc(holders, func(holder string) bool { return strings.EqualFold(holder, norm.NFC.String(name)) })
@@ -105,9 +171,17 @@ func (p *Policy) Seat(name string) (int, error) {
 		seat = exact
 	}
 	if seat < 0 {
-		return 0, problem.Usagef("no holder is called %q\nThe holders are %s.", name, strings.Join(holders, ", "))
+		return 0, problem.Usagef("no holder is called %q\nThe holders are %s.", name, strings.Join(p.Names(), ", "))
 	}
 	return seat, nil
+}
+
+// Names returns each person's name once.
+func (p *Policy) Names() (names []string) {
+	for _, person := range p.Scheme.People() {
+		names = append(names, person.Name)
+	}
+	return names
 }
 
 func check(written scheme.Policy) (*Policy, error) {
@@ -119,7 +193,9 @@ func check(written scheme.Policy) (*Policy, error) {
 }
 
 // Warnings says what may surprise the policy's author.
-func (p *Policy) Warnings() []string { return p.Scheme.WarningsWithout(p.Spares) }
+func (p *Policy) Warnings() []string {
+	return slices.Concat(p.warnings, p.Scheme.WarningsWithout(p.Spares))
+}
 
 // Recipients returns the recipient that the policy gives each seat, or nil.
 func (p *Policy) Recipients(ui *plugin.ClientUI) ([]age.Recipient, error) {
@@ -135,7 +211,7 @@ func (p *Policy) Recipients(ui *plugin.ClientUI) ([]age.Recipient, error) {
 		if err != nil {
 			return nil, problem.Usagef("%s: the key of %s: %w", p.file, holder, err)
 		}
-		if other, taken := owners[id]; taken {
+		if other, taken := owners[id]; taken && other != holder {
 			return nil, problem.Usagef("%s: %s and %s have the same key, so one person could read both shares\n"+
 				"Give each holder a key of their own.", p.file, other, holder)
 		}
