@@ -26,15 +26,10 @@ const (
 	BMP  Kind = "BMP"
 )
 
-// The kinds that are known, but not read.
+// The kinds that are not read, and have advice of their own. [KindOf] names more.
 const (
-	HEIC     Kind = "HEIC"
-	AVIF     Kind = "AVIF"
-	JPEG2000 Kind = "JPEG 2000"
-	JPEGXL   Kind = "JPEG XL"
-	BigTIFF  Kind = "BigTIFF"
-	Netpbm   Kind = "Netpbm"
-	Video    Kind = "video"
+	HEIC  Kind = "HEIC"
+	Video Kind = "video"
 )
 
 // HeadLen is how many bytes [KindOf] looks at.
@@ -64,13 +59,13 @@ func KindOf(head []byte) Kind {
 	case has(0, "BM") && len(head) >= 18 && binary.LittleEndian.Uint32(head[14:]) <= 124: // its header's length
 		return BMP
 	case has(0, "\x00\x00\x00\x0cjP  ", "\xff\x4f\xff\x51"):
-		return JPEG2000
+		return "JPEG 2000"
 	case has(0, "\x00\x00\x00\x0cJXL ", "\xff\x0a"):
-		return JPEGXL
+		return "JPEG XL"
 	case has(0, "II+\x00", "MM\x00+"):
-		return BigTIFF
+		return "BigTIFF"
 	case has(0, "P4\n", "P5\n", "P6\n") && len(head) > 3 && bytes.IndexByte([]byte("#123456789"), head[3]) >= 0:
-		return Netpbm
+		return "Netpbm"
 	case has(0, "PK", "7z\xbc\xaf", "Rar!", "\x1f\x8b", "\xd9\xd9\xf7") || has(257, "ustar"):
 		return None // an archive or a binary share, which may have a PDF in it
 	case isPDF(head):
@@ -106,7 +101,7 @@ func (k Kind) isPicture() bool { return k != None && k != PDF && k != Video }
 func kindOfBrands(brands []byte) Kind {
 	switch {
 	case bytes.Contains(brands, []byte("avi")):
-		return AVIF
+		return "AVIF"
 	case bytes.Contains(brands, []byte("hei")) || bytes.Contains(brands, []byte("mif1")):
 		return HEIC
 	}

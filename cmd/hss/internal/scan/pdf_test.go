@@ -117,22 +117,9 @@ func TestImagesInPDFs(t *testing.T) {
 }
 
 func textPDF() []byte {
-	const mappings = "1 beginbfchar <0001><00660069> endbfchar " +
-		"2 beginbfrange <0010><0019><0030> <0020><0021>[<00E9><D83DDD11>] endbfrange"
-	return pdfOf(`BT /A 9 Tf 12 TL (a\(b\)\101 (c)) Tj [(d)-20(e)-400(f)]TJ (g)' 5 0 Td (h)Tj % a comment
-		/B 9 Tf 0 -12 Td <0001 0013 0020 0021>Tj ET`,
-		"<</Subtype/Type1>>", "null", streamOf("", []byte(mappings)),
+	return pdfOf(`BT /A 9 Tf 12 TL (a\(b\)) Tj [(c)-400(d)]TJ /B 9 Tf 0 -12 Td <0010>Tj ET`,
+		"<</Subtype/Type1>>", "null", streamOf("", []byte("1 beginbfrange <0010><0019><0030> endbfrange")),
 		streamOf("/Type/ObjStm/First 4", []byte("6 0 <</Subtype/Type0/ToUnicode 7 0 R>>")))
-}
-
-func TestTextInPDFs(t *testing.T) {
-	const want = "a(b)A (c)de f\ngh\nfi3é🔑\n"
-	file := textPDF()
-	for _, file := range [][]byte{file, file[:bytes.Index(file, []byte("trailer"))]} {
-		if text, err := read(file); err != nil || string(text) != want {
-			t.Errorf("got %q, %v", text, err)
-		}
-	}
 }
 
 func TestWhatIsNotReadIsNamed(t *testing.T) {

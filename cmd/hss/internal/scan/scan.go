@@ -2,7 +2,7 @@
 // contents of its QR codes and, for a PDF, its own text. Call [KindOf] on the
 // start of a file and [Read] on the whole, or [Image] on a camera's frame.
 //
-// It knows nothing of shares. It opens no file, prints nothing, and runs no
+// It does not parse shares. It opens no file, prints nothing, and runs no
 // program. It is not constant-time. It wipes its pictures and texts, but the
 // libraries that decompress them keep buffers that cannot be wiped.
 package scan
@@ -53,7 +53,7 @@ func CheckSize(size int64) error {
 // If only part of the file can be read, Read returns the text of that part
 // together with the error. The text is secret, and the caller's to wipe.
 func Read(data []byte) (text []byte, err error) {
-	// The libraries that decode pictures have panicked on bad files before.
+	// A panic in a library's decoder must not end a recovery.
 	defer func() {
 		if recover() != nil {
 			text, err = nil, picture.Broken("it could not be decoded")
@@ -65,31 +65,26 @@ func Read(data []byte) (text []byte, err error) {
 	return read(data)
 }
 
+// decoders has the decoder of each kind that holds one picture.
+var decoders = map[Kind]func([]byte, *picture.Counter) (*image.Gray, error){
+	PNG: picture.PNG, JPEG: picture.JPEG, WebP: picture.WebP, GIF: picture.GIF, BMP: picture.BMP,
+}
+
 func read(data []byte) ([]byte, error) {
 	if err := CheckSize(int64(len(data))); err != nil {
 		return nil, err
 	}
-	single := func(decode func([]byte, *picture.Tally) (*image.Gray, error)) ([]byte, error) {
-		return readPages(func(yield func(*image.Gray, error) bool) { yield(decode(data, new(picture.Tally))) })
+	kind := KindOf(data)
+	if decode := decoders[kind]; decode != nil {
+		return readPages(func(yield func(*image.Gray, error) bool) { yield(decode(data, new(picture.Counter))) })
 	}
-	switch kind := KindOf(data); kind {
-	case PNG:
-		return single(picture.PNG)
-	case JPEG:
-		return single(picture.JPEG)
-	case WebP:
-		return single(picture.WebP)
-	case GIF:
-		return single(picture.GIF)
-	case BMP:
-		return single(picture.BMP)
+	switch kind {
 	case TIFF:
 		return readPages(picture.TIFF(data))
 	case PDF:
 		return readPDF(data)
-	default:
-		return nil, kind.Err()
 	}
+	return nil, kind.Err()
 }
 
 func readPDF(data []byte) ([]byte, error) {
@@ -135,14 +130,14 @@ func Image(img image.Image) (text []byte, err error) {
 	if img == nil || img.Bounds().Empty() {
 		return nil, nil
 	}
-	if err := new(picture.Tally).Add(img.Bounds().Dx(), img.Bounds().Dy()); err != nil {
+	if err := new(picture.Counter).Add(img.Bounds().Dx(), img.Bounds().Dy()); err != nil {
 		return nil, err
 	}
 	budget := pictureBudget
 	return appendCodes(nil, picture.Grey(img), &budget), nil
 }
 
-// appendCodes wipes page.
+// appendCodes appends a line for each code in page, and wipes page.
 func appendCodes(text []byte, page *image.Gray, budget *qr.Budget) []byte {
 	defer clear(page.Pix)
 	codes := qr.Find(page, budget)

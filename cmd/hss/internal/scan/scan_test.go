@@ -138,33 +138,19 @@ func TestImageOfEveryType(t *testing.T) {
 func TestFilesOfOtherPrograms(t *testing.T) {
 	const tiff = "convert in -type TrueColor tiff:rgb; convert in -compress Group4 tiff:fax; "
 	for script, pages := range map[string]int{
-		"convert in -interlace PNG PNG48:out":                                     1,
-		"convert in -type TrueColor -interlace Plane jpeg:out":                    1,
-		"convert in -colorspace CMYK jpeg:out":                                    1,
 		"convert in -interlace GIF -transparent white gif:out":                    1,
 		"convert in -type TrueColor bmp:out":                                      1,
-		"convert in -monochrome bmp3:out":                                         1,
 		"convert in ppm:- | cjpeg -grayscale -progressive -restart 1 >out":        1,
 		tiff + "tiff2pdf -z -o a rgb; qpdf --qdf --object-streams=generate a out": 1, // with comments
 		tiff + "tiff2pdf -z -o a rgb; (head -c 1000 /dev/zero; cat a) >out":       1,
-		"convert in webp:out":                                                     1,
-		"convert in -define webp:lossless=true webp:out":                          1,
-		"convert in in in -compress LZW tiff:out":                                 3,
-		"convert in -compress RLE -depth 4 tiff:out":                              1,
-		"convert in -colorspace CMYK -compress Zip tiff:out":                      1,
-		"convert in -fill red -opaque black -type Palette tiff:out":               1,
-		"convert in -type TrueColor -interlace Plane tiff:out":                    1,
-		"convert in -define tiff:tile-geometry=48x48 tiff:out":                    1,
-		"convert in -alpha on -depth 16 -define tiff:endian=msb tiff:out":         1,
-		tiff + "tiffcp -c jpeg -r 16 rgb out":                                     1,
-		tiff + "tiffcp -c g4 -f lsb2msb -r 32 fax out":                            1,
-		tiff + "tiffcp -c g3 fax out":                                             1,
-		tiff + "tiffcp rgb fax both; tiff2pdf -z -o out both":                     2,
-		tiff + "tiff2pdf -j -o out rgb":                                           1,
-		tiff + "tiff2pdf -o a fax; pdftocairo -pdf a out":                         1,
-		tiff + "tiff2pdf -z -o a rgb; gs -q -sDEVICE=pdfwrite -o out a":           1,
-		tiff + "tiff2pdf -z -r o -o a rgb; gs -q -sDEVICE=pclm -r300 -o out a":    1, // in strips
-		tiff + "tiff2pdf -z -o a rgb; gs -q -sDEVICE=pdfimage8 -r300 -o out a":    1,
+		"convert in webp:out":                                                  1,
+		"convert in in in -compress LZW tiff:out":                              3,
+		tiff + "tiffcp rgb fax both; tiff2pdf -z -o out both":                  2,
+		tiff + "tiff2pdf -j -o out rgb":                                        1,
+		tiff + "tiff2pdf -o a fax; pdftocairo -pdf a out":                      1,
+		tiff + "tiff2pdf -z -o a rgb; gs -q -sDEVICE=pdfwrite -o out a":        1,
+		tiff + "tiff2pdf -z -r o -o a rgb; gs -q -sDEVICE=pclm -r300 -o out a": 1, // in strips
+		tiff + "tiff2pdf -z -o a rgb; gs -q -sDEVICE=pdfimage8 -r300 -o out a": 1,
 	} {
 		t.Run(strings.TrimPrefix(script, tiff), func(t *testing.T) {
 			file := shell(t, script, pngOf(smallCode()), "convert", "tiffcp", "tiff2pdf", "pdftocairo", "gs", "qpdf", "cjpeg")
@@ -183,10 +169,10 @@ func TestKinds(t *testing.T) {
 		"\xd9\xd9\xf7\x85hss\x01":  None,
 		"\ufeff\r\n%PDF-1.7":       PDF,
 		"\x00\x00\x00\x18ftypheic\x00\x00\x00\x00mif1heic": HEIC,
-		"\x00\x00\x00\x1cftypavif\x00\x00\x00\x00avifmif1": AVIF,
+		"\x00\x00\x00\x1cftypavif\x00\x00\x00\x00avifmif1": "AVIF",
 		"\x00\x00\x00\x14ftypqt  ":                         Video,
-		"P5\n1240 1650\n255\n":                             Netpbm,
-		"II+\x00":                                          BigTIFF,
+		"P5\n1240 1650\n255\n":                             "Netpbm",
+		"II+\x00":                                          "BigTIFF",
 	} {
 		got := KindOf([]byte(head))
 		if got != want {

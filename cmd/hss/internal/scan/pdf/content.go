@@ -7,19 +7,17 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/scan/picture"
 )
 
-// An interpreter runs the content of pages. Without a painter it surveys them:
-// it takes their text, and notes their images. With one it only fills shapes.
+// An interpreter runs the content of pages, in one of two passes. The first has no
+// painter: it extracts text and records images. The second only fills shapes.
 type interpreter struct {
 	*Document
 	painter *painter
 	page    *page
-	spent   int // bytes of content, on all pages
-	painted int // pixels, on all pages
 
 	state
-	saved []state
-	path  path
-	pen   pen
+	saved  []state
+	path   path
+	cursor cursor
 }
 
 // A state is what the operators q and Q save and restore.
@@ -33,26 +31,18 @@ type state struct {
 }
 
 func (in *interpreter) runPage(p *page) {
-	in.page, in.state, in.saved, in.pen = p, state{toPage: identity(), opacity: 1, formOpacity: 1}, nil, pen{}
+	in.page, in.state, in.saved, in.cursor = p, state{toPage: matrix{a: 1, d: 1}, opacity: 1, formOpacity: 1}, nil, cursor{}
 	in.path.reset()
 	in.run(p.content, p.resources, 0)
 	in.write('\n')
 }
 
-func (in *interpreter) spend(n int) bool {
-	in.spent += n
-	if in.spent > maxContent {
-		in.report(errTooMuchContent())
-	}
-	return in.tooLarge == nil
-}
-
 func (in *interpreter) run(content []byte, resources dict, depth int) {
 	const maxOperands = 1 << 14 // values before one operator, within arrays too
-	if depth > maxDepth || !in.spend(len(content)) {
+	if depth > maxDepth || !in.spend(&in.quota.run, len(content)) {
 		return
 	}
-	l := lexer{data: content, allowance: maxOperands}
+	l := lexer{data: content, remaining: maxOperands}
 	var operands array
 	var numbers []float64
 	for l.more() && in.tooLarge == nil {
@@ -78,7 +68,7 @@ func (in *interpreter) run(content []byte, resources dict, depth int) {
 				in.pathOperator(v, numbers)
 				in.textOperator(v, numbers, last, resources)
 			}
-			operands, numbers, l.allowance = operands[:0], numbers[:0], maxOperands
+			operands, numbers, l.remaining = operands[:0], numbers[:0], maxOperands
 		default:
 			operands = append(operands, v)
 		}
@@ -108,7 +98,7 @@ func (in *interpreter) stateOperator(op keyword, n []float64) {
 	}
 }
 
-// greyOf takes a colour for grey, RGB or CMYK by its length, and any other for black.
+// greyOf reads one number as grey, three as RGB and four as CMYK. Anything else is black.
 func greyOf(n []float64) byte {
 	var light float64
 	switch len(n) {
@@ -124,10 +114,10 @@ func greyOf(n []float64) byte {
 
 // call draws an image, or runs a form.
 func (in *interpreter) call(object value, resources dict, depth int) {
-	const setUp = 64 // what a call costs, as if it were content
+	const setUp = 64 // the cost of a call, counted as bytes of content
 	s, ok := object.(*stream)
 	switch {
-	case !in.spend(setUp):
+	case !in.spend(&in.quota.run, setUp):
 	case !ok:
 		in.report(picture.Broken("a part of a page is missing"))
 	case in.get(s, "Subtype") == name("Image"):
@@ -146,8 +136,8 @@ func (in *interpreter) call(object value, resources dict, depth int) {
 	}
 }
 
-// inlineImage reads what follows BI. The data end at the first EI past their
-// least possible length that is followed by what looks like content.
+// inlineImage reads what follows BI. The length of its data is not stated, and the
+// data may spell EI. So it ends at the first EI past leastLength that text follows.
 func (d *Document) inlineImage(l *lexer) *stream {
 	entries := l.entries("ID", 0)
 	l.take(1)

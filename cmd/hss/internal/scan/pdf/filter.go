@@ -13,14 +13,14 @@ import (
 	"github.com/hss/hss/internal/wiping"
 )
 
-// A decoded stream has been through all its filters but those of pictures.
+// A decoded stream has had its filters undone, except for the two below.
 type decoded struct {
 	io.Reader
 	jpeg        bool
 	differenced bool // by TIFF's predictor
 }
 
-// unpack returns the bytes of a stream that is not an image: as many as can be had.
+// unpack decodes a stream that is not an image. If it is damaged, unpack returns the part before the damage.
 func (d *Document) unpack(v value) []byte {
 	s, ok := d.resolve(v).(*stream)
 	if !ok {
@@ -37,12 +37,10 @@ func (d *Document) unpack(v value) []byte {
 		return nil
 	}
 	data, err := readAll(r, maxContent)
-	if err != nil {
-		d.report(err)
-	}
-	const setUp = 1 << 10 // what starting a filter costs, as if it were content
+	d.report(err)
+	const setUp = 1 << 10 // the cost of starting a filter, counted as bytes of content
 	d.unpacked[s] = data
-	d.spendContent(len(data) + setUp)
+	d.spend(&d.quota.unpacked, len(data)+setUp)
 	return data
 }
 
@@ -82,7 +80,7 @@ func (d *Document) open(s *stream) (decoded, error) {
 			params = d.dict(parameters[i])
 		}
 		if i > 0 {
-			// A filter may swallow any amount and give nothing, so bound what it is fed.
+			// A filter may read any amount and produce nothing, so limit its input too.
 			out.Reader = &metered{r: out.Reader, d: d}
 		}
 		kind, _ := d.resolve(filter).(name)
@@ -100,11 +98,8 @@ type metered struct {
 }
 
 func (m *metered) Read(p []byte) (int, error) {
-	const limit = 200 << 20
 	n, err := m.r.Read(p)
-	m.d.betweenFilters += n
-	if m.d.betweenFilters > limit {
-		m.d.report(picture.TooLarge(limit>>20, "MiB that are compressed twice over"))
+	if !m.d.spend(&m.d.quota.betweenFilters, n) {
 		return 0, m.d.tooLarge
 	}
 	return n, err
@@ -127,7 +122,7 @@ func (d *Document) addFilter(out *decoded, kind name, params dict, s *stream) er
 	case "ASCIIHexDecode", "AHx":
 		digits, err := readAll(&upTo{r: out.Reader, end: '>'}, maxContent)
 		defer clear(digits)
-		d.spendContent(len(digits))
+		d.spend(&d.quota.unpacked, len(digits))
 		out.Reader = bytes.NewReader(unhex(digits))
 		return err
 	case "RunLengthDecode", "RL":

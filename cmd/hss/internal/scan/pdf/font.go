@@ -30,8 +30,8 @@ func (d *Document) loadFont(v value) font {
 	return f
 }
 
-// characters takes a code of one byte that has no mapping for ASCII, which all
-// the usual encodings include.
+// characters returns what a code stands for. A one-byte code with no mapping is
+// read as ASCII, which all the usual encodings include.
 func (f font) characters(code int) []rune {
 	i := sort.Search(len(f.mappings), func(i int) bool { return f.mappings[i].low > code }) - 1
 	switch {
@@ -53,8 +53,8 @@ func (d *Document) readMappings(data []byte) (mappings []mapping) {
 			mappings = append(mappings, mapping{low: low, high: high, first: units})
 		}
 	}
-	allowance := maxValues - d.values + 1
-	l := lexer{data: data, allowance: allowance}
+	remaining := d.quota.values.left + 1
+	l := lexer{data: data, remaining: remaining}
 	var operands array
 	for l.more() {
 		v := l.value(0)
@@ -75,7 +75,7 @@ func (d *Document) readMappings(data []byte) (mappings []mapping) {
 		}
 		operands = nil
 	}
-	d.spendValues(allowance - l.allowance)
+	d.spend(&d.quota.values, remaining-l.remaining)
 	slices.SortFunc(mappings, func(a, b mapping) int { return a.low - b.low })
 	return mappings
 }

@@ -10,12 +10,10 @@ type point struct{ x, y float64 }
 // A matrix maps x, y to a·x + c·y + e, b·x + d·y + f.
 type matrix struct{ a, b, c, d, e, f float64 }
 
-func identity() matrix { return matrix{a: 1, d: 1} }
-
 // matrixOf returns the identity for anything but six numbers.
 func matrixOf(n []float64) matrix {
 	if len(n) != 6 {
-		return identity()
+		return matrix{a: 1, d: 1}
 	}
 	return matrix{a: n[0], b: n[1], c: n[2], d: n[3], e: n[4], f: n[5]}
 }
@@ -67,7 +65,7 @@ func firstPixel(v float64, n int) int {
 	return int(min(math.Ceil(v-0.5), float64(n)))
 }
 
-// A canvas is the plan of a picture of part of a page.
+// A canvas maps part of a page to the pixels of a picture.
 type canvas struct {
 	size     image.Point // zero if there is nothing to draw
 	fromPage matrix

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"math"
+	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/scan/picture"
 )
@@ -19,13 +20,8 @@ type placedImage struct {
 	resources dict
 }
 
-func (p placedImage) streams() (all []*stream) {
-	for _, s := range []*stream{p.colours, p.mask} {
-		if s != nil {
-			all = append(all, s)
-		}
-	}
-	return all
+func (p placedImage) streams() []*stream {
+	return slices.DeleteFunc([]*stream{p.colours, p.mask}, func(s *stream) bool { return s == nil })
 }
 
 func (d *Document) size(s *stream) (width, height int) {
@@ -34,7 +30,7 @@ func (d *Document) size(s *stream) (width, height int) {
 
 func (d *Document) isStencil(s *stream) bool { return d.get(s, "ImageMask", "IM") == keyword("true") }
 
-// place notes an image on the page that is being surveyed.
+// place records an image on the current page, during the first pass.
 func (in *interpreter) place(s *stream, resources dict) {
 	if in.painter != nil {
 		return
@@ -48,29 +44,19 @@ func (in *interpreter) place(s *stream, resources dict) {
 		p.colours, p.mask, p.soft = nil, s, false
 	}
 	for _, s := range p.streams() {
-		if err := in.tally.Add(in.size(s)); err != nil {
+		if err := in.counter.Add(in.size(s)); err != nil {
 			in.report(err)
 			return
 		}
 		// An image of few pixels may have any amount of data, and be used many times.
-		in.spendImageBytes(len(s.raw))
+		in.spend(&in.quota.imageBytes, len(s.raw))
 	}
-	in.images++
-	if in.images > maxImages {
-		in.report(picture.TooLarge(maxImages, "pictures in a PDF"))
-	}
+	in.spend(&in.quota.images, 1)
 	in.page.images = append(in.page.images, p)
 }
 
-func (d *Document) spendImageBytes(n int) {
-	d.imageBytes += int64(n)
-	if d.imageBytes > maxImageBytes {
-		d.report(picture.TooLarge(maxImageBytes>>20, "MiB of pictures in a PDF"))
-	}
-}
-
-// imageCanvas covers a page's images, as finely as the finest of them. So that
-// a small sharp logo does not make it vast, it has at most a few times their pixels.
+// imageCanvas covers a page's images at the highest resolution among them. It is
+// capped at three times their pixels, so that a small, sharp logo cannot make it huge.
 func (d *Document) imageCanvas(p *page) canvas {
 	if len(p.images) == 0 {
 		return canvas{}
@@ -96,7 +82,7 @@ func (d *Document) imageCanvas(p *page) canvas {
 func (d *Document) countCanvases(p *page) {
 	images := d.imageCanvas(p)
 	sizes := []image.Point{images.size, p.shapeCanvas().size}
-	for _, placed := range p.images[min(1, len(p.images)):] { // the first comes with the canvas
+	for _, placed := range p.images[min(1, len(p.images)):] { // the canvas itself counts for the first
 		sizes = append(sizes, images.covered(placed.toPage).Size())
 	}
 	for _, size := range sizes {
@@ -173,13 +159,13 @@ func (p placedImage) draw(page *image.Gray, c canvas, colours, mask *image.Gray)
 	}
 }
 
-// pixelAt takes a point of the unit square, whose y goes upwards.
+// pixelAt returns the pixel at a point of the unit square, in which y goes upwards.
 func pixelAt(img *image.Gray, at point) byte {
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	return img.Pix[min(int((1-at.y)*float64(height)), height-1)*img.Stride+min(int(at.x*float64(width)), width-1)]
 }
 
-// decodeImage returns as much of an image as can be had, or nil.
+// decodeImage returns as much of an image as it can decode, or nil.
 func (d *Document) decodeImage(s *stream, resources dict) *image.Gray {
 	r, err := d.open(s)
 	if err != nil {
@@ -195,7 +181,7 @@ func (d *Document) decodeImage(s *stream, resources dict) *image.Gray {
 		samples.Inverted = !samples.Inverted
 	}
 	if r.jpeg {
-		// The JPEG decoder has turned CMYK the right way up already.
+		// The JPEG decoder has already undone the inversion of CMYK.
 		return d.decodeJPEG(r, samples.Inverted && samples.Colours != 4)
 	}
 	samples.Differenced = r.differenced
@@ -209,8 +195,8 @@ func (d *Document) decodeJPEG(r decoded, inverted bool) *image.Gray {
 	data, err := readAll(r, maxJPEG)
 	defer clear(data)
 	d.report(err)
-	d.spendImageBytes(len(data))
-	img, err := picture.JPEG(data, &d.tally)
+	d.spend(&d.quota.imageBytes, len(data))
+	img, err := picture.JPEG(data, &d.counter)
 	d.report(err)
 	if img != nil && inverted {
 		picture.Invert(img)
@@ -218,7 +204,7 @@ func (d *Document) decodeJPEG(r decoded, inverted bool) *image.Gray {
 	return img
 }
 
-// deviceColours is the number of samples in a pixel, for the colour spaces that need no more than that.
+// deviceColours gives the number of samples in a pixel of the simple colour spaces.
 var deviceColours = map[name]int{
 	"DeviceGray": 1, "G": 1, "CalGray": 1, "DeviceRGB": 3, "RGB": 3, "CalRGB": 3, "DeviceCMYK": 4, "CMYK": 4,
 }

@@ -24,11 +24,11 @@ type (
 	}
 )
 
-// A lexer reads values. It makes what it can of anything, and always moves on.
+// A lexer reads values. It accepts any input, and every call consumes some.
 type lexer struct {
 	data       []byte
 	references bool // "1 0 R" is one value
-	allowance  int  // of values; past it, the data seem to end
+	remaining  int  // values still allowed; at zero the data count as ended
 }
 
 func isSpace(b byte) bool {
@@ -59,7 +59,7 @@ func (l *lexer) takeWhile(belongs func(byte) bool) []byte {
 	return l.take(n)
 }
 
-// word takes a run of ordinary characters, and returns its start.
+// word consumes a run of ordinary characters, and returns at most 127 of them.
 func (l *lexer) word() []byte {
 	const longest = 127
 	word := l.takeWhile(func(b byte) bool { return !endsWord(b) })
@@ -71,7 +71,7 @@ func (l *lexer) more() bool {
 	for {
 		l.takeWhile(isSpace)
 		if len(l.data) == 0 || l.data[0] != '%' {
-			return len(l.data) > 0 && l.allowance > 0
+			return len(l.data) > 0 && l.remaining > 0
 		}
 		l.takeWhile(func(b byte) bool { return b != '\n' && b != '\r' })
 	}
@@ -90,7 +90,7 @@ func (l *lexer) value(depth int) value {
 	if !l.more() {
 		return nil
 	}
-	l.allowance--
+	l.remaining--
 	switch first := l.data[0]; {
 	case !endsWord(first):
 		return l.numberOrKeyword()
@@ -142,7 +142,7 @@ func (l *lexer) numberOrKeyword() value {
 	}
 	if l.references {
 		const lookahead = 24 // bytes
-		ahead := lexer{data: l.data[:min(len(l.data), lookahead)], allowance: 1}
+		ahead := lexer{data: l.data[:min(len(l.data), lookahead)], remaining: 1}
 		before := len(ahead.data)
 		if ahead.more() && len(ahead.takeWhile(isDigit)) > 0 && ahead.skip("R") {
 			l.take(before - len(ahead.data))
@@ -208,7 +208,7 @@ func unescape(out, rest []byte) (longer, after []byte) {
 	return append(out, rest[0]), rest[1:]
 }
 
-// unhex decodes the hexadecimal digits in data, and passes over all else.
+// unhex decodes the hexadecimal digits in data, and ignores everything else.
 func unhex(data []byte) []byte {
 	digits := make([]byte, 0, len(data)+1)
 	defer clear(digits[:cap(digits)])

@@ -2,16 +2,13 @@ package pdf
 
 import (
 	"bytes"
-	"errors"
 	"maps"
 	"strconv"
-
-	"github.com/hss/hss/cmd/hss/internal/scan/picture"
 )
 
-// readObjects reads the file from start to end, and returns its trailers as
-// one. A later object replaces an earlier one. It ignores the tables of
-// offsets, which are the first thing that damage or a careless program spoils.
+// readObjects reads every object in the file, and returns all trailers merged.
+// A later object replaces an earlier one. It ignores the cross-reference tables,
+// whose offsets are wrong in damaged files and after any bytes are put in front.
 func (d *Document) readObjects(data []byte) (trailer dict) {
 	trailer = dict{}
 	for d.tooLarge == nil {
@@ -23,7 +20,7 @@ func (d *Document) readObjects(data []byte) (trailer dict) {
 		data = after
 		number, ok := objectNumber(before)
 		if !ok {
-			d.spendValues(1)
+			d.spend(&d.quota.values, 1)
 			continue
 		}
 		var v value
@@ -34,14 +31,14 @@ func (d *Document) readObjects(data []byte) (trailer dict) {
 			case name("XRef"):
 				maps.Copy(trailer, s.dict)
 			case name("ObjStm"):
-				d.readPack(s)
+				d.readObjectStream(s)
 			}
 		}
 	}
 	return trailer
 }
 
-// readTrailers adds to trailer the entries of those in data.
+// readTrailers adds the entries of every trailer in data to trailer.
 func (d *Document) readTrailers(trailer dict, data []byte) {
 	for d.tooLarge == nil {
 		_, after, found := bytes.Cut(data, []byte("trailer"))
@@ -76,11 +73,11 @@ func (d *Document) define(number int, v value) {
 
 // parse reads one value.
 func (d *Document) parse(data []byte) (v value, rest []byte) {
-	allowance := maxValues - d.values + 1
-	l := lexer{data: data, references: true, allowance: allowance}
+	remaining := d.quota.values.left + 1
+	l := lexer{data: data, references: true, remaining: remaining}
 	v = l.value(0)
 	l.more()
-	d.spendValues(1 + allowance - l.allowance)
+	d.spend(&d.quota.values, 1+remaining-l.remaining)
 	return v, l.data
 }
 
@@ -104,11 +101,11 @@ func (d *Document) readObject(data []byte) (v value, rest []byte) {
 	return &stream{dict: entries, raw: body[:n]}, body[n:]
 }
 
-// readPack reads the objects in an object stream. Each ends where the next starts.
-func (d *Document) readPack(s *stream) {
+// readObjectStream reads the objects in an object stream. Each ends where the next starts.
+func (d *Document) readObjectStream(s *stream) {
 	data := d.unpack(s)
 	first := max(0, min(d.integer(s.dict["First"], 0), len(data)))
-	index, body := lexer{data: data[:first], allowance: maxValues}, data[first:]
+	index, body := lexer{data: data[:first], remaining: maxValues}, data[first:]
 	number, start := d.integer(index.value(0), -1), d.integer(index.value(0), -1)
 	for number >= 0 && d.tooLarge == nil {
 		next, end := d.integer(index.value(0), -1), d.integer(index.value(0), len(body))
@@ -120,39 +117,6 @@ func (d *Document) readPack(s *stream) {
 		d.define(number, v)
 		number, start = next, end
 	}
-}
-
-// report keeps the first error of each kind.
-func (d *Document) report(err error) {
-	switch {
-	case err == nil:
-	case errors.Is(err, picture.ErrTooLarge):
-		if d.tooLarge == nil {
-			d.tooLarge = err
-		}
-	case d.fault == nil:
-		d.fault = err
-	}
-}
-
-func (d *Document) spendValues(n int) {
-	d.values += n
-	if d.values > maxValues {
-		d.report(picture.TooLarge(maxValues, "values in a PDF's structure"))
-	}
-}
-
-// spendContent counts bytes that are held unpacked, and reports whether to go on.
-func (d *Document) spendContent(n int) bool {
-	d.unpackedBytes += n
-	if d.unpackedBytes > 2*maxContent { // each stream, and its copy in a page
-		d.report(errTooMuchContent())
-	}
-	return d.tooLarge == nil
-}
-
-func errTooMuchContent() error {
-	return picture.TooLarge(maxContent>>20, "MiB of text and drawing in a PDF")
 }
 
 // The methods below follow references, and give a zero value for the wrong type.
@@ -193,7 +157,7 @@ func (d *Document) array(v value) array {
 	return list
 }
 
-// list is array, but takes a lone value for a list of one.
+// list is like array, but turns a single value into an array of one.
 func (d *Document) list(v value) array {
 	if list := d.array(v); list != nil || v == nil {
 		return list
@@ -208,7 +172,7 @@ func (d *Document) integer(v value, absent int) int {
 	return absent
 }
 
-// numbers returns those of a short array.
+// numbers returns the numbers among the first eight values of an array.
 func (d *Document) numbers(v value) (numbers []float64) {
 	const longest = 8
 	list := d.array(v)

@@ -1,9 +1,13 @@
 // Package pdf takes the text and the pictures out of a PDF (ISO 32000). Call
 // [Open], then [Document.Text] and [Document.Pictures].
 //
-// It is no viewer: it draws only images and filled shapes, in grey, which is
+// It is not a viewer: it draws only images and filled shapes, in grey, which is
 // what QR codes are made of. It follows no link, runs no script, opens no file
 // and prints nothing. Its errors are those of package picture.
+//
+// The parser is our own because neither library that was tried fits. With pdfcpu
+// the program is 11 MB. ledongthuc/pdf lacks the JPEG and fax filters that
+// scanners use, and panics on bad files.
 package pdf
 
 import (
@@ -14,40 +18,24 @@ import (
 	"github.com/hss/hss/internal/wiping"
 )
 
-// The limits on a file, beside those of package picture.
-const (
-	maxValues     = 600_000  // numbers, names and so on, in all its objects
-	maxContent    = 32 << 20 // bytes of streams other than images, as unpacked and again as run
-	maxText       = 4 << 20
-	maxImages     = 50_000    // a printer's driver may cut each page into strips
-	maxImageBytes = 400 << 20 // counting each use
-	maxDepth      = 32        // of anything within its own kind
-)
-
-// A Document is a PDF whose pages have been looked through, but not drawn.
+// A Document is a PDF whose pages have been parsed, but not yet drawn.
 type Document struct {
-	objects map[int]value
-	order   []int // of the objects' numbers, as first met
-	values  int   // how many have been parsed
+	objects  map[int]value
+	order    []int // of the objects' numbers, as first met
+	unpacked map[*stream][]byte
+	fonts    map[*stream][]mapping
+	pages    []*page
+	text     []byte
 
-	unpacked       map[*stream][]byte
-	unpackedBytes  int
-	fonts          map[*stream][]mapping
-	betweenFilters int // bytes
-
-	pages []*page
-	text  []byte
-
-	images     int
-	imageBytes int64
-	tally      picture.Tally // of the images
-	drawn      picture.Tally // of the pictures that they are drawn into
+	quota   quotas
+	counter picture.Counter // of the images
+	drawn   picture.Counter // of the pictures that they are drawn into
 
 	tooLarge error // the first limit that was passed; it stops everything
-	fault    error // the first thing that could not be read
+	firstErr error // the first thing that could not be read
 }
 
-// A page is what was found on one.
+// A page holds what the first pass found on a page.
 type page struct {
 	content   []byte
 	resources dict
@@ -60,14 +48,15 @@ type page struct {
 // limit before it decodes any image. The document keeps data, and never changes it.
 func Open(data []byte) (*Document, error) {
 	d := &Document{objects: map[int]value{}, unpacked: map[*stream][]byte{}, fonts: map[*stream][]mapping{}}
+	d.quota = newQuotas()
 	trailer := d.readObjects(data)
 	if trailer["Encrypt"] != nil {
 		return nil, picture.Unsupported("a PDF that is protected by encryption")
 	}
 	d.findPages(trailer)
-	survey := interpreter{Document: d}
+	firstPass := interpreter{Document: d}
 	for _, p := range d.pages {
-		survey.runPage(p)
+		firstPass.runPage(p)
 		d.countCanvases(p)
 	}
 	if d.tooLarge != nil {
@@ -77,7 +66,7 @@ func Open(data []byte) (*Document, error) {
 	if len(d.pages) == 0 {
 		d.Wipe()
 		d.report(picture.Broken("no page was found"))
-		return nil, d.fault
+		return nil, d.firstErr
 	}
 	return d, nil
 }
@@ -86,16 +75,19 @@ func Open(data []byte) (*Document, error) {
 func (d *Document) Text() []byte { return d.text }
 
 // Pictures yields the pictures to search on each page: its images one by
-// one, all its images drawn together, and its filled shapes. The caller wipes
-// them. Last, it yields an error if something could not be read.
+// one, all its images drawn together, and its filled shapes. Each is wiped
+// after its turn. Last, it yields an error if something could not be read.
 func (d *Document) Pictures() iter.Seq2[*image.Gray, error] {
 	return func(yield func(*image.Gray, error) bool) {
-		d.tally, d.imageBytes = picture.Tally{}, 0 // JPEGs state their own sizes, so count afresh
+		// The second pass counts afresh, as JPEGs state their own sizes.
+		fresh := newQuotas()
+		d.counter, d.quota.imageBytes, d.quota.run = picture.Counter{}, fresh.imageBytes, fresh.run
 		more := true
 		emit := func(img *image.Gray) bool {
 			if more && (img != nil || d.tooLarge != nil) {
 				more = yield(img, d.tooLarge) && d.tooLarge == nil
-			} else if img != nil {
+			}
+			if img != nil {
 				clear(img.Pix)
 			}
 			return more
@@ -106,8 +98,8 @@ func (d *Document) Pictures() iter.Seq2[*image.Gray, error] {
 				return
 			}
 		}
-		if d.fault != nil {
-			yield(nil, d.fault)
+		if d.firstErr != nil {
+			yield(nil, d.firstErr)
 		}
 	}
 }
@@ -138,7 +130,7 @@ func (d *Document) findPages(trailer dict) {
 			d.addPage(node)
 		}
 		kids := d.array(d.get(node, "Kids"))
-		d.spendValues(len(kids)) // many nodes may have the same list
+		d.spend(&d.quota.values, len(kids)) // many nodes may have the same list
 		for _, kid := range kids {
 			walk(kid, depth+1)
 		}
@@ -166,11 +158,11 @@ func (d *Document) addPage(node value) {
 	if parts == nil && d.dict(node)["Contents"] != nil {
 		parts = array{contents}
 	}
-	d.spendValues(len(parts))
+	d.spend(&d.quota.values, len(parts))
 	for _, part := range parts {
 		data := d.unpack(part)
 		// A stream may be listed many times over.
-		if !d.spendContent(len(data) + 1) {
+		if !d.spend(&d.quota.unpacked, len(data)+1) {
 			return
 		}
 		p.content = wiping.Append(wiping.Append(p.content, data), []byte{'\n'})

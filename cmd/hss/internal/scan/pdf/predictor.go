@@ -19,7 +19,7 @@ func (d *Document) addPredictor(out *decoded, params dict) error {
 		return picture.Broken("the width of a picture")
 	}
 	n := 1 + (int(rowBits)+7)/8
-	if !d.spendContent(n) {
+	if !d.spend(&d.quota.unpacked, n) {
 		return d.tooLarge
 	}
 	out.Reader = &unfilter{r: out.Reader, pixel: (int(pixelBits) + 7) / 8, row: make([]byte, n), above: make([]byte, n)}

@@ -39,7 +39,7 @@ func (p *path) reset() {
 	*p = path{edges: p.edges[:0]}
 }
 
-// pathOperator takes a curve for a straight line, and ignores strokes and clipping.
+// pathOperator draws a curve as a straight line, and ignores strokes and clipping.
 func (in *interpreter) pathOperator(op keyword, n []float64) {
 	p, m := &in.path, in.toPage
 	switch op {
@@ -115,7 +115,7 @@ func (in *interpreter) fill(evenOdd bool) {
 			p.cross(p.fromPage.apply(e.from.x, e.from.y), p.fromPage.apply(e.to.x, e.to.y))
 		}
 	}
-	if !in.spendPixels(crossingCost * len(p.crossings)) {
+	if !in.spend(&in.quota.painted, crossingCost*len(p.crossings)) {
 		return
 	}
 	slices.SortFunc(p.crossings, func(a, b crossing) int {
@@ -129,7 +129,7 @@ func (in *interpreter) fill(evenOdd bool) {
 		if inside := winding%2 != 0 || winding != 0 && !evenOdd; inside {
 			span := p.img.Pix[int(c.row)*p.img.Stride:][p.crossings[i-1].column:c.column]
 			paint(span, in.grey, byte(255*in.opacity))
-			in.painted += len(span)
+			in.spend(&in.quota.painted, len(span))
 		}
 		winding += int(c.winding)
 	}
@@ -145,14 +145,6 @@ func paint(span []byte, grey, opacity byte) {
 	for i, under := range span {
 		span[i] = picture.Blend(under, grey, opacity)
 	}
-}
-
-func (in *interpreter) spendPixels(n int) bool {
-	in.painted += n
-	if in.painted > picture.MaxTotalPixels {
-		in.report(picture.TooLarge(picture.MaxTotalPixels/1_000_000, "megapixels in a file"))
-	}
-	return in.tooLarge == nil
 }
 
 func (p *painter) cross(from, to point) {

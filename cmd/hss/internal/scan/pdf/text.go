@@ -4,12 +4,11 @@ import (
 	"math"
 	"unicode/utf8"
 
-	"github.com/hss/hss/cmd/hss/internal/scan/picture"
 	"github.com/hss/hss/internal/wiping"
 )
 
-// A pen follows where text is put, to tell where lines and words end.
-type pen struct {
+// A cursor tracks where text is drawn, to tell where lines and words end.
+type cursor struct {
 	line    matrix // from the start of the present line
 	leading float64
 	last    point // the start of the line on which text was last shown
@@ -20,28 +19,28 @@ func (in *interpreter) textOperator(op keyword, n []float64, last value, resourc
 	if in.painter != nil {
 		return
 	}
-	pen := &in.pen
-	move := func(x, y float64) { pen.line = matrix{a: 1, d: 1, e: x, f: y}.then(pen.line) }
+	cursor := &in.cursor
+	move := func(x, y float64) { cursor.line = matrix{a: 1, d: 1, e: x, f: y}.then(cursor.line) }
 	switch op {
 	case "BT", "Tm":
-		pen.line = matrixOf(n)
+		cursor.line = matrixOf(n)
 	case "Td", "TD":
 		if len(n) == 2 {
 			move(n[0], n[1])
 		}
 		if len(n) == 2 && op == "TD" {
-			pen.leading = -n[1]
+			cursor.leading = -n[1]
 		}
 	case "TL":
 		if len(n) == 1 {
-			pen.leading = n[0]
+			cursor.leading = n[0]
 		}
 	case "T*":
-		move(0, -pen.leading)
+		move(0, -cursor.leading)
 	case "Tf":
 		in.font = in.loadFont(in.resource(resources, "Font", last))
 	case "'", `"`:
-		move(0, -pen.leading)
+		move(0, -cursor.leading)
 		in.show(last)
 	case "Tj", "TJ":
 		in.show(last)
@@ -51,15 +50,15 @@ func (in *interpreter) textOperator(op keyword, n []float64, last value, resourc
 // show writes a string, or an array of strings and the gaps between them.
 func (in *interpreter) show(operand value) {
 	const wordGap = -200 // thousandths of the font's size
-	m := in.pen.line.then(in.toPage)
-	dx, dy := m.e-in.pen.last.x, m.f-in.pen.last.y
+	m := in.cursor.line.then(in.toPage)
+	dx, dy := m.e-in.cursor.last.x, m.f-in.cursor.last.y
 	switch offLine := math.Abs(m.a*dy-m.b*dx) / math.Hypot(m.a, m.b); {
 	case offLine > 2:
 		in.write('\n')
-	case (dx != 0 || dy != 0) && in.pen.glyphs > 1: // some programs place each glyph by itself
+	case (dx != 0 || dy != 0) && in.cursor.glyphs > 1: // some programs place each glyph by itself
 		in.write(' ')
 	}
-	in.pen.last, in.pen.glyphs = point{x: m.e, y: m.f}, 0
+	in.cursor.last, in.cursor.glyphs = point{x: m.e, y: m.f}, 0
 	for _, part := range in.list(operand) {
 		if gap, ok := part.(float64); ok && gap < wordGap {
 			in.write(' ')
@@ -73,7 +72,7 @@ func (in *interpreter) show(operand value) {
 func (in *interpreter) showString(t text) {
 	codes := t.bytes()
 	defer clear(codes)
-	for rest := codes; len(rest) > 0 && in.tooLarge == nil; in.pen.glyphs++ {
+	for rest := codes; len(rest) > 0 && in.tooLarge == nil; in.cursor.glyphs++ {
 		code := int(rest[0])
 		rest = rest[1:]
 		if in.font.wide && len(rest) > 0 {
@@ -88,12 +87,10 @@ func (in *interpreter) showString(t text) {
 // write adds a character to the text, but no empty line.
 func (in *interpreter) write(r rune) {
 	atLineStart := len(in.text) == 0 || in.text[len(in.text)-1] == '\n'
-	switch {
-	case in.painter != nil || r == '\n' && atLineStart:
-	case len(in.text) > maxText:
-		in.report(picture.TooLarge(maxText>>20, "MiB of text in a PDF"))
-	default:
-		var encoded [utf8.UTFMax]byte
-		in.text = wiping.Append(in.text, utf8.AppendRune(encoded[:0], r))
+	if in.painter != nil || r == '\n' && atLineStart {
+		return
 	}
+	var encoded [utf8.UTFMax]byte
+	in.text = wiping.Append(in.text, utf8.AppendRune(encoded[:0], r))
+	in.spend(&in.quota.text, utf8.RuneLen(r))
 }

@@ -11,12 +11,12 @@ import (
 const maxJPEGScans = 100
 
 // JPEG decodes a JPEG file, and counts it in t.
-func JPEG(data []byte, t *Tally) (*image.Gray, error) {
+func JPEG(data []byte, t *Counter) (*image.Gray, error) {
 	layout := jpegLayoutOf(data)
 	if layout.scans > maxJPEGScans {
 		return nil, TooLarge(maxJPEGScans, "passes in a progressive JPEG")
 	}
-	img, err := codec{name: "JPEG", config: jpeg.DecodeConfig, decode: jpeg.Decode}.read(bytes.NewReader(data), t)
+	img, err := decode("JPEG", jpeg.DecodeConfig, jpeg.Decode, bytes.NewReader(data), t)
 	if form := layout.unsupported(); form != "" && err != nil && !errors.Is(err, ErrTooLarge) {
 		return nil, Unsupported(form)
 	}

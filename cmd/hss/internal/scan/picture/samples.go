@@ -1,13 +1,10 @@
 package picture
 
 import (
-	"bufio"
-	"compress/flate"
 	"image"
+	"image/color"
 	"io"
 	"slices"
-
-	"golang.org/x/image/ccitt"
 )
 
 // Samples describes raw pixels, in rows that each start on a byte.
@@ -50,7 +47,7 @@ func (s Samples) Read(dst *image.Gray, width int, r io.Reader) error {
 			case 3:
 				row[x] = luma(levels[v[0]], levels[v[1]], levels[v[2]])
 			case 4:
-				row[x] = lumaOfInks(levels[v[0]], levels[v[1]], levels[v[2]], levels[v[3]])
+				row[x] = luma(color.CMYKToRGB(levels[v[0]], levels[v[1]], levels[v[2]], levels[v[3]]))
 			}
 			if s.Alpha && s.Extra > 0 {
 				row[x] = Blend(255, row[x], byte(int(v[s.Colours])*255/s.greatest()))
@@ -104,67 +101,4 @@ func (s Samples) unpack(values []uint16, raw []byte) {
 			values[i] >>= 8
 		}
 	}
-}
-
-// Inflate decompresses zlib data. It ignores the checksum, which many writers get wrong.
-func Inflate(r io.Reader) io.Reader {
-	const zlibHeader = 2
-	buffered := bufio.NewReader(r)
-	if _, err := buffered.Discard(zlibHeader); err != nil {
-		return buffered // an empty stream
-	}
-	return flate.NewReader(buffered)
-}
-
-// Fax decompresses CCITT Group 3 or Group 4 data. Of Group 3, package ccitt
-// reads only one-dimensional rows that each follow an unpadded end-of-line code.
-func Fax(r io.Reader, format ccitt.SubFormat, width, height int, options ccitt.Options) (io.Reader, error) {
-	buffered := bufio.NewReader(r)
-	start, _ := buffered.Peek(2) // if there is less, the reader reports it
-	noLineCode := len(start) == 2 && (start[0] != 0 || start[1]>>4 != 1)
-	if format == ccitt.Group3 && (noLineCode || options.Align) {
-		return nil, Unsupported("Group 3 fax compression with padding or without line codes")
-	}
-	return ccitt.NewReader(buffered, ccitt.MSB, format, width, height, &options), nil
-}
-
-// RunLengths undoes the compression that TIFF calls PackBits and PDF calls
-// RunLengthDecode.
-func RunLengths(r io.Reader) io.Reader { return &runReader{r: bufio.NewReader(r)} }
-
-type runReader struct {
-	r      *bufio.Reader
-	run    [128]byte
-	unread []byte
-}
-
-func (r *runReader) Read(p []byte) (int, error) {
-	if len(r.unread) == 0 {
-		if err := r.next(); err != nil {
-			return 0, err
-		}
-	}
-	n := copy(p, r.unread)
-	r.unread = r.unread[n:]
-	return n, nil
-}
-
-func (r *runReader) next() error {
-	count, err := r.r.ReadByte()
-	switch {
-	case err != nil:
-		return err
-	case count == 128: // the end in a PDF, and never written in a TIFF
-		return io.EOF
-	case count < 128:
-		r.unread = r.run[:count+1]
-		_, err = io.ReadFull(r.r, r.unread)
-		return err
-	}
-	value, err := r.r.ReadByte()
-	r.unread = r.run[:257-int(count)]
-	for i := range r.unread {
-		r.unread[i] = value
-	}
-	return err
 }

@@ -13,10 +13,6 @@ import (
 	"golang.org/x/image/tiff/lzw"
 )
 
-// Package x/image/tiff reads only a file's first page, and none of the JPEG,
-// CMYK or grey with alpha that scanners and converters write. So the container
-// is read here, and libraries do the decompression.
-
 // The compressions of TIFF 6.0 and its technical notes.
 const (
 	uncompressed = 1
@@ -35,14 +31,14 @@ const (
 func TIFF(data []byte) iter.Seq2[*image.Gray, error] {
 	return func(yield func(*image.Gray, error) bool) {
 		pages, err := directories(data)
-		var tally Tally
+		var counter Counter
 		for _, d := range pages {
-			if err := d.count(&tally); err != nil {
+			if err := d.count(&counter); err != nil {
 				yield(nil, err)
 				return
 			}
 		}
-		var jpegs Tally // which state their own sizes
+		var jpegs Counter // a JPEG states its own size, which may differ from the page's
 		for _, d := range pages {
 			if !yield(d.decode(&jpegs)) {
 				return
@@ -65,12 +61,12 @@ func (d directory) blocks() (size image.Point, offsets, lengths uint16) {
 }
 
 // count adds the page to t, with the padding of its tiles.
-func (d directory) count(t *Tally) error {
+func (d directory) count(t *Counter) error {
 	const maxBlocks = 1 << 16
 	width, height := d.first(tagWidth, 0), d.first(tagHeight, 0)
 	size, _, _ := d.blocks()
 	for _, p := range []image.Point{{X: width, Y: height}, size} {
-		if err := new(Tally).Add(p.X, p.Y); err != nil {
+		if err := new(Counter).Add(p.X, p.Y); err != nil {
 			return err
 		}
 	}
@@ -81,7 +77,7 @@ func (d directory) count(t *Tally) error {
 	return t.Add(across*size.X, height)
 }
 
-func (d directory) decode(jpegs *Tally) (*image.Gray, error) {
+func (d directory) decode(jpegs *Counter) (*image.Gray, error) {
 	if d.first(tagCompression, uncompressed) == oldJPEG {
 		img, err := JPEG(d.file[min(d.first(tagOldJPEG, 0), len(d.file)):], jpegs)
 		if err != nil {
@@ -111,7 +107,7 @@ func (d directory) decode(jpegs *Tally) (*image.Gray, error) {
 	return page, nil
 }
 
-func (d directory) decodeBlock(dst *image.Gray, width int, data []byte, s Samples, jpegs *Tally) error {
+func (d directory) decodeBlock(dst *image.Gray, width int, data []byte, s Samples, jpegs *Counter) error {
 	compression := d.first(tagCompression, uncompressed)
 	if lowBitFirst := d.first(tagFillOrder, 1) == 2; lowBitFirst && compression != newJPEG {
 		data = slices.Clone(data)
@@ -156,8 +152,8 @@ func (d directory) decompress(data []byte, width, height int) (io.Reader, error)
 	return nil, Unsupported("a TIFF with a rare compression")
 }
 
-// decodeJPEG puts the tables that all blocks share at the start of one.
-func (d directory) decodeJPEG(dst *image.Gray, data []byte, jpegs *Tally) error {
+// decodeJPEG decodes one tile or strip. The JPEG tables may be stored once for the whole page.
+func (d directory) decodeJPEG(dst *image.Gray, data []byte, jpegs *Counter) error {
 	const marker, maxTables = 2, 4 << 10 // bytes
 	tables := d.fields[tagJPEGTables].data
 	if 2*marker < len(tables) && len(tables) < maxTables && len(data) > marker {
@@ -197,7 +193,7 @@ func (d directory) samples() Samples {
 	}
 	s.Extra = d.first(tagSamples, 1) - s.Colours
 	if inPlanes := d.first(tagPlanar, 1) == 2; inPlanes && s.Colours < 4 {
-		s.Colours, s.Extra = min(s.Colours, 1), 0 // the first plane will do
+		s.Colours, s.Extra = min(s.Colours, 1), 0 // read the first colour as grey
 	}
 	return s
 }

@@ -9,7 +9,7 @@ import (
 // withAlignment returns g's anchors, and one for each alignment pattern that
 // can be found. It works outwards from the finders, so that each pattern is
 // sought close to what is already known.
-func withAlignment(p *plane, g guess) []anchor {
+func withAlignment(p *plane, g candidate) []anchor {
 	type target struct {
 		module   point
 		distance float64 // to the nearest finder that was seen
@@ -41,22 +41,22 @@ func withAlignment(p *plane, g guess) []anchor {
 
 // findAlignment looks for the centre of an alignment pattern near f's origin.
 func findAlignment(p *plane, f frame) (pixel point, ok bool) {
-	const minLikeness = 0.7
-	likeness := 0.0
+	const minMatch = 0.7
+	best := 0.0
 	search := func(reach int, step float64) {
 		around := f
 		for y := -reach; y <= reach; y++ {
 			for x := -reach; x <= reach; x++ {
 				moved := around
 				moved.origin = around.pixel(scaled(xy(x, y), step))
-				if l := alignmentLikeness(p, moved); l > likeness {
-					f, likeness = moved, l
+				if l := alignmentScore(p, moved); l > best {
+					f, best = moved, l
 				}
 			}
 		}
 	}
 	search(2, 0.5)
-	if likeness < minLikeness {
+	if best < minMatch {
 		search(7, 0.5)
 	}
 	// A sharp picture matches equally well over a range, so take its middle.
@@ -66,16 +66,16 @@ func findAlignment(p *plane, f frame) (pixel point, ok bool) {
 		for x := -3; x <= 3; x++ {
 			moved := f
 			moved.origin = f.pixel(scaled(xy(x, y), 0.2))
-			weight := max(alignmentLikeness(p, moved)-0.8*likeness, 0)
+			weight := max(alignmentScore(p, moved)-0.8*best, 0)
 			sum, weights = sum+scaled(moved.origin, weight), weights+weight
 		}
 	}
-	return scaled(sum, 1/weights), likeness >= minLikeness
+	return scaled(sum, 1/weights), best >= minMatch
 }
 
-// alignmentLikeness is the correlation of the 5×5 modules around f's origin
+// alignmentScore is the correlation of the 5×5 modules around f's origin
 // with a dark square that has a light ring in it.
-func alignmentLikeness(p *plane, f frame) float64 {
+func alignmentScore(p *plane, f frame) float64 {
 	const all, light = 25.0, 8.0
 	var sum, squares, ring float64
 	for y := -2; y <= 2; y++ {

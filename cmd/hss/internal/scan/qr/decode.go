@@ -15,7 +15,7 @@ func decode(g grid) (content []byte, ok bool) {
 		if !ok {
 			continue
 		}
-		data, ok := correctBlocks(readWords(g, mask), blockings[versionOf(g.size)-1][level])
+		data, ok := correctBlocks(readCodewords(g, mask), blockLayouts[versionOf(g.size)-1][level])
 		if ok {
 			defer clear(data)
 			return readSegments(data, versionOf(g.size))
@@ -87,17 +87,17 @@ func masked(mask, x, y int) bool {
 	return ((x+y)%2+x*y%3)%2 == 0
 }
 
-// A word is a byte of a code, and how sure its least sure module is.
-type word struct {
-	value    byte
-	sureness float64
+// A codeword is a byte of a code, with the lowest confidence among its eight modules.
+type codeword struct {
+	value      byte
+	confidence float64
 }
 
-// readWords goes up and down columns two modules wide, from the bottom right.
-func readWords(g grid, mask int) []word {
+// readCodewords goes up and down columns two modules wide, from the bottom right.
+func readCodewords(g grid, mask int) []codeword {
 	skip := reserved(g.size)
-	words := make([]word, 0, g.size*g.size/8)
-	next, filled := word{sureness: math.Inf(1)}, 0
+	words := make([]codeword, 0, g.size*g.size/8)
+	next, filled := codeword{confidence: math.Inf(1)}, 0
 	for right, upwards := g.size-1, true; right > 0; right, upwards = right-2, !upwards {
 		if right == 6 { // the timing pattern
 			right--
@@ -114,27 +114,27 @@ func readWords(g grid, mask int) []word {
 			if (g.at(x, y) < 0) != masked(mask, x, y) {
 				next.value |= 1
 			}
-			next.sureness = min(next.sureness, math.Abs(g.at(x, y)))
+			next.confidence = min(next.confidence, math.Abs(g.at(x, y)))
 			filled++
 			if filled == 8 {
 				words = append(words, next)
-				next, filled = word{sureness: math.Inf(1)}, 0
+				next, filled = codeword{confidence: math.Inf(1)}, 0
 			}
 		}
 	}
 	return words
 }
 
-// correctBlocks parts the interleaved blocks, corrects them, and joins their
+// correctBlocks separates the interleaved blocks, corrects them, and joins their
 // data. It wipes words.
-func correctBlocks(words []word, blocking [2]uint8) (data []byte, ok bool) {
+func correctBlocks(words []codeword, layout [2]uint8) (data []byte, ok bool) {
 	defer clear(words)
-	checks, blocks := int(blocking[0]), int(blocking[1])
+	checks, blocks := int(layout[0]), int(layout[1])
 	dataWords := len(words) - checks*blocks
-	// The last few blocks have one more word of data.
+	// The last few blocks have one more codeword of data.
 	shortLen, shortBlocks := dataWords/blocks, blocks-dataWords%blocks
 	data = make([]byte, 0, len(words))
-	block := make([]word, 0, shortLen+1+checks)
+	block := make([]codeword, 0, shortLen+1+checks)
 	defer clear(block[:cap(block)])
 	for b := range blocks {
 		block = block[:0]
@@ -157,19 +157,20 @@ func correctBlocks(words []word, blocking [2]uint8) (data []byte, ok bool) {
 }
 
 // correctBlock writes the corrected block to out. If there are too many
-// errors, it tries again without the least sure words, which cost half as much.
-func correctBlock(out []byte, block []word, checks int) bool {
-	const spare = 10 // checks that are kept to tell a right result from a wrong one
+// errors, it erases the least confident codewords and tries again: an erasure
+// uses one check byte, where an error uses two.
+func correctBlock(out []byte, block []codeword, checks int) bool {
+	const spare = 10 // check bytes that are kept to detect a wrong correction
 	doubtful := make([]int, len(block))
 	for i := range doubtful {
 		doubtful[i] = i
 	}
-	slices.SortFunc(doubtful, func(a, b int) int { return cmp.Compare(block[a].sureness, block[b].sureness) })
+	slices.SortFunc(doubtful, func(a, b int) int { return cmp.Compare(block[a].confidence, block[b].confidence) })
 	for erased := 0; erased == 0 || erased <= checks-spare; erased += 4 {
 		for i, w := range block {
 			out[i] = w.value
 		}
-		if correct(out, checks, doubtful[:erased]) {
+		if gf.correct(out, checks, doubtful[:erased]) {
 			return true
 		}
 	}

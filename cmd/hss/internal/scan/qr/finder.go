@@ -7,7 +7,7 @@ import (
 )
 
 // A finder is one of the three large squares of a code. Any line through its
-// centre crosses dark, light, dark, light and dark as 1:1:3:1:1. It is held as
+// centre crosses dark, light, dark, light and dark as 1:1:3:1:1. It is stored as
 // the frame at its centre.
 
 const (
@@ -17,12 +17,12 @@ const (
 	ringRadius = 3 // modules from a finder's centre to the middle of its dark ring
 )
 
-// finders returns those that lie in no code that has been read.
+// finders returns the finders in p, except those in codes that have been read.
 func (s *search) finders(p *plane) []frame {
-	ink := p.ink()
+	bw := p.binarize()
 	var found []frame
 	for y := 0; y < p.h && len(found) < maxFinders && *s.budget >= 0; y += 2 {
-		row, thresholds := p.row(y), ink.thresholds[y/blockSide*ink.across:]
+		row, thresholds := p.row(y), bw.thresholds[y/blockSide*bw.across:]
 		var runs [5]int
 		start, wasDark := 0, false
 		for x := 0; x <= p.w; x++ {
@@ -32,7 +32,7 @@ func (s *search) finders(p *plane) []frame {
 			}
 			runs = [5]int{runs[1], runs[2], runs[3], runs[4], x - start}
 			if wasDark && finderLike(runs) {
-				found = s.examine(found, ink, x-runs[4]-runs[3]-(runs[2]+1)/2, y, total(runs))
+				found = s.examine(found, bw, x-runs[4]-runs[3]-(runs[2]+1)/2, y, total(runs))
 			}
 			start, wasDark = x, dark
 		}
@@ -42,8 +42,8 @@ func (s *search) finders(p *plane) []frame {
 
 func total(runs [5]int) int { return runs[0] + runs[1] + runs[2] + runs[3] + runs[4] }
 
-// finderLike measures from each edge to the next of its kind, which spreading
-// ink and a poor threshold do not change.
+// finderLike reports whether runs are as 1:1:3:1:1. It compares the sums of adjacent
+// runs, which spreading ink and a poor threshold do not change.
 func finderLike(runs [5]int) bool {
 	const twelveModules = 20 // pixels, at the least
 	sum := 2*total(runs) - runs[0] - runs[4]
@@ -59,13 +59,13 @@ func finderLike(runs [5]int) bool {
 	return true
 }
 
-// examine adds to found the finder whose core holds the pixel x, y, if there
-// is one and it is new. Its row is span pixels wide.
-func (s *search) examine(found []frame, ink inked, x, y, span int) []frame {
+// examine checks for a new finder around the pixel x, y, whose row crosses it in
+// span pixels. If there is one, it adds it to found.
+func (s *search) examine(found []frame, bw binarized, x, y, span int) []frame {
 	if !s.budget.spend(span) {
 		return found
 	}
-	up, down := ink.runsFrom(x, y, -1, 2*span), ink.runsFrom(x, y+1, 1, 2*span)
+	up, down := bw.runsFrom(x, y, -1, 2*span), bw.runsFrom(x, y+1, 1, 2*span)
 	column := [5]int{up[2], up[1], up[0] + down[0], down[1], down[2]}
 	if !finderLike(column) || total(column) > maxStretch*span || span > maxStretch*total(column) {
 		return found
@@ -82,16 +82,16 @@ func (s *search) examine(found []frame, ink inked, x, y, span int) []frame {
 		return found
 	}
 	s.budget.spend(20 * rays)
-	f, ok := fitFinder(ringPoints(ink.plane, pixels, module))
+	f, ok := fitFinder(ringPoints(bw.plane, pixels, module))
 	if !ok {
 		return found
 	}
-	origin := pixels.pixel(f.origin)
-	return append(found, frame{origin: origin, across: pixels.pixel(f.across) - centre, down: pixels.pixel(f.down) - centre})
+	f = frame{origin: pixels.pixel(f.origin), across: pixels.pixel(f.across) - centre, down: pixels.pixel(f.down) - centre}
+	return append(found, f)
 }
 
 // runsFrom measures a dark, a light and a dark run up or down a column.
-func (p inked) runsFrom(x, y, step, limit int) (runs [3]int) {
+func (p binarized) runsFrom(x, y, step, limit int) (runs [3]int) {
 	for i := range runs {
 		for runs[i] < limit && p.dark(x, y) == (i != 1) {
 			runs[i]++
@@ -112,7 +112,7 @@ func ringPoints(p *plane, f frame, module float64) []point {
 	}
 	points := make([]point, 0, rays)
 	for i := range rays {
-		// A stride prime to their number spreads the early rays all round.
+		// Taking every 11th ray spreads the first few around the circle, so a miss shows early.
 		step := cmplx.Rect(module/3, 2*math.Pi*float64(i*11)/rays)
 		steps, ok := castRay(p, f.origin, f.pixel(step)-f.origin, (low+high)/2)
 		if ok {
@@ -177,8 +177,8 @@ func fitFinder(points []point) (f frame, ok bool) {
 	return f, upright && onRing >= rays*2/3
 }
 
-// refit gives each point to the side of f that it is within tolerance of, and
-// returns the frame whose sides fit their points best.
+// refit assigns each point to the side of f that is within tolerance of it, and
+// returns the frame that fits those points best.
 func refit(f frame, points []point, tolerance float64) frame {
 	const cornerStart = 2.4 // blur rounds the corners
 	fits := [2]leastSquares{{n: 3}, {n: 3}}

@@ -95,7 +95,7 @@ func (l *leastSquares) add(weight, want float64, coefficients ...float64) {
 }
 
 // solve needs no pivoting, since the matrix is positive definite. If it is
-// singular the result is not finite, and every later test of it fails.
+// singular the result is not finite, and every later comparison with it is false.
 func (l *leastSquares) solve() (unknowns [8]float64) {
 	for i := range l.n {
 		for j := range l.n {

@@ -39,13 +39,13 @@ func (m *mesh) outline() outline {
 	return outline{m.pixel(0), m.pixel(xy(m.size, 0)), m.pixel(xy(m.size, m.size)), m.pixel(xy(0, m.size))}
 }
 
-// lock moves each node by up to half a module, so that the edges in the
+// refine moves each node by up to half a module, so that the edges in the
 // picture around it fall between modules. That follows bends that are too
 // small, or too far out, for the alignment patterns to show.
 //
-// Edges come once a module, so the phase of their strength at that frequency
-// is the distance to move.
-func (m *mesh) lock(p *plane) {
+// Edges recur once a module. So the phase of the edge strength at that
+// frequency gives the distance to move.
+func (m *mesh) refine(p *plane) {
 	const fine = 4                             // samples a module
 	phases := [fine]complex128{1, 1i, -1, -1i} // of an edge before each of them
 	across, down := make([]complex128, len(m.nodes)), make([]complex128, len(m.nodes))
@@ -89,7 +89,7 @@ func (m *mesh) sample(p *plane) []float64 {
 }
 
 // A grid has a value for each module: negative if it is dark, and the further
-// from zero the surer.
+// from zero, the more certain.
 type grid struct {
 	size     int
 	values   []float64
@@ -121,8 +121,7 @@ func newGrid(size int, greys []float64, sharpness float64) grid {
 	return g
 }
 
-// middle returns the grey halfway between the mean of those below the mean and
-// the mean of the rest.
+// middle splits greys at their mean, and returns the midpoint of the two halves' means.
 func middle(greys []float64) float64 {
 	var sum, darkSum, darks float64
 	for _, v := range greys {

@@ -42,8 +42,8 @@ const (
 	minContrast = 20 // less than this between the darkest and lightest pixel is blank
 )
 
-// An inked plane tells dark from light, by a threshold for each block of pixels.
-type inked struct {
+// A binarized plane has, for each block of pixels, a threshold between dark and light.
+type binarized struct {
 	*plane
 	thresholds []byte
 	across     int
@@ -51,9 +51,9 @@ type inked struct {
 
 type blockStats struct{ low, high, mean byte }
 
-// ink sets each threshold between the mean of the pixels around it, which
-// noise does not move, and their mid-range, which a blank margin does not.
-func (p *plane) ink() inked {
+// binarize averages two estimates of each threshold: the local mean, which resists
+// noise, and the middle of the local range, which resists a blank margin.
+func (p *plane) binarize() binarized {
 	across, down := (p.w+blockSide-1)/blockSide, (p.h+blockSide-1)/blockSide
 	stats := make([]blockStats, across*down)
 	for i := range stats {
@@ -73,7 +73,7 @@ func (p *plane) ink() inked {
 			thresholds[i] = byte((2*sum/n + low + high + 2) / 4)
 		}
 	}
-	return inked{plane: p, thresholds: thresholds, across: across}
+	return binarized{plane: p, thresholds: thresholds, across: across}
 }
 
 // block looks at every other row of the block whose first pixel is left, top.
@@ -89,7 +89,7 @@ func (p *plane) block(left, top int) blockStats {
 	return blockStats{low: byte(low), high: byte(high), mean: byte(sum / n)}
 }
 
-func (p inked) dark(x, y int) bool {
+func (p binarized) dark(x, y int) bool {
 	inside := x >= 0 && y >= 0 && x < p.w && y < p.h
 	return inside && p.pix[y*p.stride+x] < p.thresholds[y/blockSide*p.across+x/blockSide]
 }

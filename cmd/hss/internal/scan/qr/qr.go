@@ -3,6 +3,16 @@
 // Call [Find].
 //
 // It knows nothing of files or shares. It is not constant-time.
+//
+// The reader is our own because gozxing, the Go library, read no simulated
+// phone picture of a dense code. This one also does better on two public sets of
+// real photographs, from the ZXing and BoofCV projects. None of those shows an
+// hss sheet. The table counts the pictures in which at least one code was read,
+// by this package as of commit cb0b5b6 and by three other readers:
+//
+//	                              pictures  hss  zxing-cpp 2.3  zbarimg 0.23  gozxing 0.1.1
+//	ZXing's qrcode-1 to qrcode-6       179  168            165           156            158
+//	BoofCV's benchmark                 536  481            390           250            193
 package qr
 
 import (
@@ -14,8 +24,8 @@ import (
 // A picture is halved until its shorter side is less than this.
 const smallestSide = 300
 
-// A Budget bounds the work that a hostile picture can cause. Its unit is about
-// one look at a pixel, beyond the fixed number of passes over them all.
+// A Budget bounds the work that a hostile picture can cause. One unit is about
+// one read of a pixel. The fixed passes over the whole picture are not counted.
 type Budget int64
 
 // spend takes n from b, and reports whether b had it.
@@ -54,10 +64,10 @@ func Find(img *image.Gray, budget *Budget) [][]byte {
 	return s.contents
 }
 
-// readLevel tries the likeliest guesses first. A code that is read puts its
-// finders out of the running.
+// readLevel tries the likeliest candidates first, and skips those that use a finder
+// of a code that has been read.
 func (s *search) readLevel(p *plane) {
-	for _, g := range s.guesses(p, s.finders(p)) {
+	for _, g := range s.candidates(p, s.finders(p)) {
 		if slices.ContainsFunc(g.centres, s.isTaken) {
 			continue
 		}
@@ -86,12 +96,12 @@ func (s *search) isTaken(at point) bool {
 // costPerModule is about what readCode spends when it fails.
 const costPerModule = 100
 
-// readCode reads the code that g guesses at, and says where it lies.
-func readCode(p *plane, g guess) (content []byte, where outline, ok bool) {
+// readCode returns the content and the outline of the code at g.
+func readCode(p *plane, g candidate) (content []byte, where outline, ok bool) {
 	m := newMesh(g.size, withAlignment(p, g))
 	for pass := range 3 {
 		if pass > 0 {
-			m.lock(p)
+			m.refine(p)
 		}
 		greys := m.sample(p)
 		// Blur mixes each module with its neighbours, by an unknown amount.

@@ -52,8 +52,8 @@ func TestEveryVersion(t *testing.T) {
 					free++
 				}
 			}
-			blocking := blockings[version-1][i]
-			bits := 8*(free/8-int(blocking[0])*int(blocking[1])) - 20
+			layout := blockLayouts[version-1][i]
+			bits := 8*(free/8-int(layout[0])*int(layout[1])) - 20
 			text := []string{
 				randomText(rng, "0123456789", bits*3/10-1),
 				"A" + randomText(rng, alphanumerics, bits*2/11-2),
@@ -79,7 +79,7 @@ func TestCorrectsUpToItsBound(t *testing.T) {
 		for _, place := range places[:erased+rng.IntN((checks-erased)/2+1)] {
 			block[place] = byte(rng.Uint32())
 		}
-		if !correct(block, checks, places[:erased]) || !slices.Equal(block, want) {
+		if !gf.correct(block, checks, places[:erased]) || !slices.Equal(block, want) {
 			t.Fatalf("with %d erased, got %x", erased, block)
 		}
 	}

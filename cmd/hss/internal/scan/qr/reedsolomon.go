@@ -1,9 +1,6 @@
 package qr
 
-import (
-	"slices"
-	"sync"
-)
+import "slices"
 
 // A field is GF(2)[x]/(x⁸ + x⁴ + x³ + x² + 1), by its powers of α = x.
 type field struct {
@@ -11,20 +8,15 @@ type field struct {
 	log [256]byte
 }
 
-var (
-	theField  field
-	fieldOnce sync.Once
-)
+var gf = newField()
 
-func gf() *field {
-	fieldOnce.Do(func() {
-		v := 1
-		for i := range 255 {
-			theField.exp[i], theField.exp[i+255], theField.log[v] = byte(v), byte(v), byte(i)
-			v = v<<1 ^ v>>7*0x11d
-		}
-	})
-	return &theField
+func newField() *field {
+	f, v := new(field), 1
+	for i := range 255 {
+		f.exp[i], f.exp[i+255], f.log[v] = byte(v), byte(v), byte(i)
+		v = v<<1 ^ v>>7*0x11d
+	}
+	return f
 }
 
 func (f *field) mul(a, b byte) byte {
@@ -44,7 +36,7 @@ func (f *field) eval(poly []byte, x byte) (sum byte) {
 	return sum
 }
 
-// coefficient returns that of xⁿ in the product of two polynomials.
+// coefficient returns the coefficient of xⁿ in the product of two polynomials.
 func (f *field) coefficient(a, b []byte, n int) (sum byte) {
 	for i := range n + 1 {
 		sum ^= f.mul(a[i], b[n-i])
@@ -63,11 +55,9 @@ func (f *field) syndromes(block []byte, checks int) []byte {
 	return out
 }
 
-// correct mends a Reed–Solomon block in place, if twice its errors and the
-// erased places together are no more than checks. If it reports true, block
-// is a word of the code.
-func correct(block []byte, checks int, erased []int) bool {
-	f := gf()
+// correct repairs a Reed–Solomon block in place, which succeeds if
+// 2·errors + erasures ≤ checks. It reports whether block is now a valid codeword.
+func (f *field) correct(block []byte, checks int, erased []int) bool {
 	syndromes := f.syndromes(block, checks)
 	locator, degree := f.locator(syndromes, len(block), erased)
 	if 2*degree-len(erased) > checks {

@@ -12,16 +12,16 @@ const (
 
 const alphanumerics = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:"
 
-// A bitReader reads zeros past its end, and is then faulty.
+// A bitReader returns zeros past its end, and sets failed.
 type bitReader struct {
 	data   []byte
 	at     int
-	faulty bool
+	failed bool
 }
 
 func (r *bitReader) read(n int) (v int) {
 	if r.at+n > 8*len(r.data) {
-		r.faulty = true
+		r.failed = true
 		return 0
 	}
 	for range n {
@@ -42,7 +42,7 @@ func readSegments(data []byte, version int) (content []byte, ok bool) {
 	}
 	r := bitReader{data: data}
 	content = make([]byte, 0, 3*len(data)) // never outgrown
-	for !r.faulty && r.at+4 <= 8*len(data) {
+	for !r.failed && r.at+4 <= 8*len(data) {
 		switch r.read(4) {
 		case modeEnd:
 			return content, true
@@ -51,7 +51,7 @@ func readSegments(data []byte, version int) (content []byte, ok bool) {
 		case modeAlphanumeric:
 			content = r.characters(content, r.read(9+2*class), alphanumerics, 6, 11)
 		case modeBytes:
-			for n := r.read(8 + 8*min(class, 1)); n > 0 && !r.faulty; n-- {
+			for n := r.read(8 + 8*min(class, 1)); n > 0 && !r.failed; n-- {
 				content = append(content, byte(r.read(8)))
 			}
 		case modeAppend:
@@ -60,10 +60,10 @@ func readSegments(data []byte, version int) (content []byte, ok bool) {
 			first := r.read(8)
 			r.read(8 * (first>>7 + first>>7&(first>>6)))
 		default:
-			r.faulty = true
+			r.failed = true
 		}
 	}
-	if r.faulty {
+	if r.failed {
 		clear(content)
 		return nil, false
 	}
@@ -73,7 +73,7 @@ func readSegments(data []byte, version int) (content []byte, ok bool) {
 // characters appends n characters that are packed in groups. A group of i has
 // widths[i-1] bits.
 func (r *bitReader) characters(out []byte, n int, alphabet string, widths ...int) []byte {
-	for n > 0 && !r.faulty {
+	for n > 0 && !r.failed {
 		group := min(n, len(widths))
 		v := r.read(widths[group-1])
 		out = append(out, "000"[:group]...)
@@ -81,7 +81,7 @@ func (r *bitReader) characters(out []byte, n int, alphabet string, widths ...int
 			out[len(out)-1-i] = alphabet[v%len(alphabet)]
 			v /= len(alphabet)
 		}
-		r.faulty = r.faulty || v != 0
+		r.failed = r.failed || v != 0
 		n -= group
 	}
 	return out

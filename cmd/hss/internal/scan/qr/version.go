@@ -5,9 +5,9 @@ const maxVersion = 40
 func sizeOf(version int) int { return 17 + 4*version }
 func versionOf(size int) int { return (size - 17) / 4 }
 
-// blockings has, for each version at the levels L, M, Q and H, the number of
+// blockLayouts has, for each version at the levels L, M, Q and H, the number of
 // check bytes in a block and the number of blocks (ISO/IEC 18004, table 9).
-var blockings = [maxVersion][4][2]uint8{
+var blockLayouts = [maxVersion][4][2]uint8{
 	{{7, 1}, {10, 1}, {13, 1}, {17, 1}},
 	{{10, 1}, {16, 1}, {22, 1}, {28, 1}},
 	{{15, 1}, {26, 1}, {18, 2}, {22, 2}},

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// A guess is two or three finders that may belong to a code of a given size.
-type guess struct {
+// A candidate is two or three finders that may belong to a code of a given size.
+type candidate struct {
 	size    int      // modules a side
 	centres []point  // of the finders, in pixels
 	anchors []anchor // the corners of their rings
@@ -33,9 +33,9 @@ type neighbour struct {
 	modules float64 // between their centres, along one axis
 }
 
-// guesses returns the codes that the finders may make, the likeliest first.
-func (s *search) guesses(p *plane, finders []frame) []guess {
-	var all []guess
+// candidates returns the codes that the finders may make, the likeliest first.
+func (s *search) candidates(p *plane, finders []frame) []candidate {
+	var all []candidate
 	add := func(modules float64, members ...placed) {
 		all = append(all, s.sized(p, modules, members)...)
 	}
@@ -67,7 +67,7 @@ func (s *search) guesses(p *plane, finders []frame) []guess {
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b guess) int { return cmp.Compare(b.score, a.score) })
+	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	return all
 }
 
@@ -96,17 +96,17 @@ func neighbours(f frame, finders []frame, direction point) []neighbour {
 	return found[:min(len(found), keep)]
 }
 
-// sized returns a guess for each plausible size of a code whose finders are
+// sized returns a candidate for each plausible size of a code whose finders are
 // about the given number of modules apart.
-func (s *search) sized(p *plane, modules float64, members []placed) []guess {
-	var found []guess
+func (s *search) sized(p *plane, modules float64, members []placed) []candidate {
+	var found []candidate
 	for version := 1; version <= maxVersion; version++ {
 		size := sizeOf(version)
 		off := math.Abs(float64(size-7) - modules)
 		if !(off < 2.5+0.03*modules) || !s.budget.spend(20*size) {
 			continue
 		}
-		g := guess{size: size}
+		g := candidate{size: size}
 		for _, f := range members {
 			centre := 3.5 + 3.5i + scaled(f.place, float64(size-7))
 			g.centres = append(g.centres, f.origin)
@@ -138,9 +138,9 @@ const (
 	pairPenalty = 0.2 // two finders are less evidence than three
 )
 
-// timing returns the part of a timing pattern that alternates as it should:
-// about a half by chance. The direction is 1 or i.
-func timing(p *plane, g guess, direction point) float64 {
+// timing returns the fraction of a timing pattern that alternates as it should,
+// which is about a half by chance. The direction is 1 or i.
+func timing(p *plane, g candidate, direction point) float64 {
 	const stretch = 12 // modules that one frame serves
 	start := 6.5 + 6.5i
 	good, n := 0, g.size-13
