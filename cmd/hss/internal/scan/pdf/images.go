@@ -103,9 +103,10 @@ func (d *Document) drawImages(p *page, emit func(*image.Gray) bool) *image.Gray 
 	if c.size.X == 0 {
 		return nil
 	}
+	// A whole scan needs no drawing. A small image does, as it may have one pixel to a module.
+	const leastScanSide = 1000
 	if only := p.images[0]; len(p.images) == 1 && only.mask == nil {
-		width, height := d.size(only.colours)
-		if size := image.Pt(width, height); c.size == size || c.size == image.Pt(size.Y, size.X) {
+		if width, height := d.size(only.colours); min(width, height) >= leastScanSide {
 			return d.decodeImage(only.colours, only.resources)
 		}
 	}
