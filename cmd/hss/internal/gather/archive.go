@@ -8,23 +8,14 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"slices"
 	"strings"
 
-	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/scan"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share"
 )
 
-// The limits of a ZIP archive.
-const (
-	maxEntries   = 4096
-	maxPictures  = 256          // each may take seconds to search
-	maxDirectory = 2 << 20      // bytes of its list of entries
-	maxUnpacked  = scan.MaxFile // bytes of all its files together
-	maxSearched  = 4 * MaxText  // bytes that are mended, or have transport undone
-)
+// maxDirectory is the most bytes that an archive's list of entries may take.
+const maxDirectory = 2 << 20
 
 var (
 	errHugeArchive = UnreadArchive.because(fmt.Sprintf("it is a ZIP archive of more than %d files or %d MiB; "+
@@ -34,29 +25,6 @@ var (
 	errBrokenArchive = damaged("it is a ZIP archive that is changed or cut short; use another copy")
 )
 
-// An allowance is what is left of maxSearched for one archive.
-type allowance struct{ left int }
-
-// spend reports whether so many bytes may be searched. Outside an archive, a is nil.
-func (a *allowance) spend(bytes int) bool {
-	if a == nil {
-		return true
-	}
-	a.left -= bytes
-	return a.left >= 0
-}
-
-// unsearched takes a file of an archive just as it is.
-func (in *Inputs) unsearched(given input, data []byte) []*item {
-	it := openItem(given, data, bytes.NewReader(nil))
-	if !holdsNothing(it.readers) {
-		return []*item{it}
-	}
-	it.close()
-	why := notShare("it was not searched for a share, as its archive holds too much else; unpack the archive")
-	return in.refuse(given, why)
-}
-
 func isArchive(head []byte) bool {
 	return bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06"))
 }
@@ -64,12 +32,13 @@ func isArchive(head []byte) bool {
 // unwrapArchive goes through a ZIP archive as through a folder, and through the
 // folders in it too.
 func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
+	given, done := in.enterContainer(given)
+	defer done()
 	archive, err := in.openArchive(given, head)
 	if err != nil {
 		return in.refuse(given, err)
 	}
 	passed := len(in.Passed)
-	search := &allowance{left: maxSearched}
 	for _, entry := range archive.File {
 		name := strings.ReplaceAll(entry.Name, `\`, "/")
 		source := in.member(given.Source, given.name+"/"+inOneLine(name))
@@ -77,12 +46,8 @@ func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
 			continue
 		}
 		member := memberInput(file{Source: source, base: path.Base(name), open: entryOpener(entry)})
-		member.archive = search
+		member.allowance, member.inArchive = given.allowance, true
 		items = append(items, in.unwrapMember(member)...)
-	}
-	if search.left < 0 {
-		in.warnf(given.Source, "%s holds more than %d MiB of small files, "+
-			"so shares in the later ones were not mended or decoded; unpack it", given.name, maxSearched>>20)
 	}
 	if items != nil {
 		return items
@@ -91,37 +56,8 @@ func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
 	return in.refuseContainer(given, passed, why)
 }
 
-// refuseContainer gives up on a container in which no share was found. The notes
-// on its members are those in Passed from the index first on.
-//
-// Members that could not be opened may be shares, so they become the faults.
-// Otherwise the container is the fault, and only members of a known kind keep
-// their notes.
-func (in *Inputs) refuseContainer(given input, first int, why string) (items []*item) {
-	notes := slices.Clone(in.Passed[first:])
-	in.Passed = in.Passed[:first]
-	unopened := false
-	for _, note := range notes {
-		fault, isFault := errors.AsType[*share.Error](note.Err)
-		switch {
-		case isFault && (errors.Is(note, agekeys.ErrLocked) || KindOf(note) == UnreadArchive):
-			unopened = true
-			items = append(items, in.refuse(input{file: file{Source: note.Source}, name: fault.Name, optional: given.optional}, fault.Err)...)
-		case !isFault || KindOf(note) != Unknown:
-			in.Passed = append(in.Passed, note)
-		}
-	}
-	if unopened {
-		return items
-	}
-	if len(notes) > 0 {
-		why += fmt.Sprintf(" (%v)", notes[0])
-	}
-	return in.refuse(given, EmptyContainer.because(why))
-}
-
 func (in *Inputs) openArchive(given input, head []byte) (*zip.Reader, error) {
-	if given.archive != nil {
+	if given.inArchive {
 		return nil, UnreadArchive.because("it is a ZIP archive inside another; unpack the outer one")
 	}
 	file := given.at
@@ -145,21 +81,21 @@ func (in *Inputs) openArchive(given input, head []byte) (*zip.Reader, error) {
 		return nil, errBrokenArchive
 	}
 	metered.unlimited = true
-	return archive, checkLimits(archive, given.size)
+	return archive, checkLimits(archive, given.size, given.allowance)
 }
 
 // checkLimits goes by the stated sizes, as package zip gives and reads no more of an entry.
-func checkLimits(archive *zip.Reader, size int64) error {
+func checkLimits(archive *zip.Reader, size int64, a *allowance) error {
 	var unpacked, packed uint64
 	for _, f := range archive.File {
 		unpacked += min(f.UncompressedSize64, maxUnpacked+1)
 		packed += min(f.CompressedSize64, uint64(size)+1)
 	}
-	switch {
-	case len(archive.File) > maxEntries || unpacked > maxUnpacked:
-		return errHugeArchive
-	case packed > uint64(size): // entries overlap, and would have the same bytes read over and over
-		return errBrokenArchive
+	if packed > uint64(size) && len(archive.File) <= maxEntries {
+		return errBrokenArchive // entries overlap, and would have the same bytes read over and over
+	}
+	if err := a.admit(len(archive.File), 0, int(min(unpacked, maxUnpacked+1))); err != nil {
+		return err
 	}
 	pictures := 0
 	for _, f := range archive.File {
@@ -167,10 +103,7 @@ func checkLimits(archive *zip.Reader, size int64) error {
 			pictures++
 		}
 	}
-	if pictures > maxPictures {
-		return errManyPictures
-	}
-	return nil
+	return a.admit(0, pictures, 0)
 }
 
 func isPicture(entry *zip.File) bool {
@@ -200,13 +133,6 @@ func (m *meteredFile) ReadAt(p []byte, offset int64) (int, error) {
 		return 0, errHugeArchive
 	}
 	return m.file.ReadAt(p, offset)
-}
-
-type wipeOnClose []byte
-
-func (w wipeOnClose) Close() error {
-	clear(w)
-	return nil
 }
 
 // A reopening file is an archive that opens again if it is read after it was closed.

@@ -27,12 +27,18 @@ type input struct {
 	at   io.ReaderAt // nil unless it has the same bytes as src
 	size int64       // 0 if it is unknown
 
-	// optional is true for a file in a folder or archive whose name does not say
+	// optional is true for a file in a folder or container whose name does not say
 	// that it is a share. It counts only if its contents do.
 	optional bool
 
-	archive   *allowance // nil unless it lies in one
-	decrypted bool
+	// ageCounts makes an exception for an optional input that is an age file, as in
+	// a mail that was named: it may ask for a passphrase, and is a fault if locked.
+	ageCounts bool
+
+	allowance *allowance // nil outside a container
+
+	// What it lies in, since none of these may lie in another of its kind.
+	inArchive, inMail, decrypted bool
 }
 
 // Add takes the shares in src, which must stay readable until Close.

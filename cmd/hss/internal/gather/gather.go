@@ -1,7 +1,8 @@
 // Package gather turns whatever people bring into shares, and notes on what was
 // set aside. Its stages, in order:
 //
-//   - find: paths, folders and containers become inputs (find.go, archive.go).
+//   - find: paths, folders and containers become inputs (find.go, archive.go,
+//     mail.go).
 //   - unwrap: pictures, PDFs, age's encryption and what transport did are taken
 //     off, and each text is mended by itself (unwrap.go, text.go, armor.go).
 //   - settle: if some text needs the others, all are mended together, since one
@@ -52,6 +53,8 @@ type Inputs struct {
 	items   []*item
 	entered *item // the text that Enter adds to
 	seen    []file
+	index   map[Source]int // into seen
+	omitted int            // how many files Omit has left out
 	names   map[string]int // the names in use within what is being added
 	sources map[*share.Reader][]Source
 	joint   []*share.Reader // those that Settle mended from all the texts together
@@ -68,9 +71,7 @@ func closeAll(readers []*share.Reader) {
 // Close wipes the shares, and closes their files.
 func (in *Inputs) Close() {
 	closeAll(in.joint)
-	for _, it := range in.items {
-		it.close()
-	}
+	closeItems(in.items)
 	for _, f := range in.files {
 		_ = f.Close() // they were only read
 	}

@@ -46,21 +46,18 @@ func (in *Inputs) addKeys(name string, data []byte) error {
 		return in.Ring.Add(name, data)
 	}
 	var err error
-	if files := agekeys.Armored(data); len(files) == 1 && isIntact(files[0], data) {
-		return in.Ring.Add(name, files[0])
-	}
 	if !agekeys.IsEncrypted(data) { // which the ring would take on trust
 		err = in.Ring.Add(name, data)
 		if err == nil {
 			return nil
 		}
 	}
-	if files := bestArmor(data); len(files) == 1 && (isWellFormed(files[0]) || hasAgeHeader(files[0])) {
-		return in.Ring.Add(name, files[0])
+	if files := ageFilesIn(data); len(files) == 1 && files[0][0].Header != nil {
+		return in.Ring.Add(name, files[0][0].File)
 	}
 	for reading := range transport.Readings(data) {
 		if agekeys.IsEncrypted(reading.Data) {
-			continue // bestArmor has seen it
+			continue // ageFilesIn has seen it
 		}
 		if in.Ring.Add(name, reading.Data) == nil {
 			return nil

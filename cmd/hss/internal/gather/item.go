@@ -2,9 +2,11 @@ package gather
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
@@ -97,6 +99,19 @@ func (it *item) close() {
 	closeAll(it.readers)
 	wiping.Wipe(it.text)
 	wiping.Wipe(it.held)
+}
+
+func closeItems(items []*item) {
+	for _, it := range items {
+		it.close()
+	}
+}
+
+// isUsable reports whether the item has a share that is sound, or needs only a key.
+func (it *item) isUsable() bool {
+	return slices.ContainsFunc(it.allReaders(), func(r *share.Reader) bool {
+		return r.Err() == nil || errors.Is(r.Err(), agekeys.ErrLocked)
+	})
 }
 
 func isFaulty(r *share.Reader) bool { return r.Err() != nil }

@@ -1,7 +1,6 @@
 package gather
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -69,15 +68,16 @@ func (in *Inputs) Sealed(name string, src io.Reader) (*Sealed, error) {
 	if err := agekeys.Available(); err != nil {
 		return nil, fmt.Errorf("%s cannot be opened: %w", name, err)
 	}
-	buffered := bufio.NewReader(src)
-	start, err := buffered.Peek(1024)
-	if err != nil && err != io.EOF {
+	file, err := findAgeFile(src)
+	switch {
+	case errors.Is(err, errNoAgeFile):
+		return nil, problem.Usagef("%s is not an age file\nGive the file that was sealed, or encrypted to the key.", name)
+	case errors.Is(err, errSeveralAgeFiles):
+		return nil, problem.Usagef("%s holds several age files\nSave each as a file of its own.", name)
+	case err != nil:
 		return nil, fmt.Errorf("cannot read the file to unseal: %w", err)
 	}
-	if !agekeys.IsEncrypted(start) {
-		return nil, problem.Usagef("%s is not an age file\nGive the file that was sealed, or encrypted to the key.", name)
-	}
-	return &Sealed{Name: name, src: buffered, ring: in.Ring}, nil
+	return &Sealed{Name: name, src: file, ring: in.Ring}, nil
 }
 
 var (

@@ -56,9 +56,9 @@ func (in *Inputs) Files() (sources []Source) {
 // Open opens one of [Inputs.Files] again, and gives its bytes as they were
 // found: an age file is not decrypted. The reader is valid until [Inputs.Close].
 func (in *Inputs) Open(source Source) (io.ReadCloser, error) {
-	i := in.indexOf(source)
+	i, seen := in.index[source]
 	switch {
-	case i < 0:
+	case !seen:
 		return nil, fmt.Errorf("%s: %w", source.Name, fs.ErrNotExist)
 	case in.seen[i].open == nil:
 		return nil, fmt.Errorf("%s: %w", source.Name, ErrReadOnce)
@@ -70,16 +70,16 @@ func (in *Inputs) Open(source Source) (io.ReadCloser, error) {
 	return f, nil
 }
 
-func (in *Inputs) indexOf(source Source) int {
-	return slices.IndexFunc(in.seen, func(f file) bool { return f.Source == source })
-}
-
 // see records a file. One that is given again replaces its earlier record.
 func (in *Inputs) see(f file) {
-	if i := in.indexOf(f.Source); i >= 0 {
+	if i, seen := in.index[f.Source]; seen {
 		in.seen[i] = f
 		return
 	}
+	if in.index == nil {
+		in.index = map[Source]int{}
+	}
+	in.index[f.Source] = len(in.seen)
 	in.seen = append(in.seen, f)
 }
 
@@ -101,7 +101,13 @@ func (in *Inputs) member(outer Source, name string) Source {
 	return Source{Given: outer.Given, Name: unique}
 }
 
-func (in *Inputs) omits(source Source) bool { return in.Omit != nil && in.Omit(source) }
+func (in *Inputs) omits(source Source) bool {
+	if in.Omit == nil || !in.Omit(source) {
+		return false
+	}
+	in.omitted++
+	return true
+}
 
 // warnf adds a warning, unless it is there already.
 func (in *Inputs) warnf(source Source, format string, args ...any) {

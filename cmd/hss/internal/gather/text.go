@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/transport"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -14,7 +13,7 @@ import (
 // unwrapText takes an input that is whole in memory, and does not keep data.
 // Only one that does not read as it is gets decoded, as that is not constant-time.
 func (in *Inputs) unwrapText(given input, data []byte) []*item {
-	if !given.archive.spend(len(data)) {
+	if !given.allowance.search(len(data)) {
 		return in.unsearched(given, data)
 	}
 	isBinary := bytes.HasPrefix(data, []byte(binaryStart))
@@ -38,18 +37,19 @@ func (in *Inputs) unwrapText(given input, data []byte) []*item {
 
 // decode returns the best reading of a text's lines, and what is in its armored files.
 func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
-	data := asItIs.text
 	best := bestReading(given, asItIs)
-	if best != nil {
-		items = append(items, best)
-	}
+	var files []ageFile
 	if slices.ContainsFunc(asItIs.allReaders(), isNotShare) {
-		items = append(items, in.unwrapArmor(given, data, items)...)
+		files = ageFilesIn(asItIs.text)
 	}
-	armorPassedOver := given.optional && agekeys.Armored(data) != nil
-	if items == nil && !armorPassedOver {
+	if best == nil && files == nil {
 		return in.refuseText(given, asItIs)
 	}
+	if best != nil {
+		best.armored = files != nil
+		items = append(items, best)
+	}
+	items = append(items, in.unwrapArmor(given, files, best != nil)...)
 	if best != asItIs {
 		asItIs.close()
 	}

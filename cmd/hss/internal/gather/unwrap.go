@@ -11,6 +11,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/scan"
+	"github.com/hss/hss/cmd/hss/internal/transport"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
@@ -52,12 +53,10 @@ func (in *Inputs) unwrap(given input) []*item {
 		return in.unwrapOther(given, head)
 	case isBinaryAge(head):
 		return in.decrypt(given, prefixed(head, given.src))
-	case whole:
-		return in.unwrapText(given, head)
 	case bytes.HasPrefix(head, []byte(binaryStart)) && given.size > MaxText:
 		return in.stream(given, head)
 	}
-	return in.unwrapLong(given, head)
+	return in.unwrapHeld(given, head)
 }
 
 // prefixed returns a reader of a copy of head, which it wipes, and then of rest.
@@ -65,21 +64,38 @@ func prefixed(head []byte, rest io.Reader) io.Reader {
 	return io.MultiReader(wiping.NewReader(bytes.Clone(head)), rest)
 }
 
-// unwrapLong takes an input that is longer than its head, and may be far longer.
-func (in *Inputs) unwrapLong(given input, head []byte) []*item {
+// unwrapHeld reads an input into memory, unless it is too long for that.
+func (in *Inputs) unwrapHeld(given input, head []byte) []*item {
 	held := &wiping.Buffer{Data: bytes.Clone(head)}
 	defer held.Wipe()
-	_, err := wiping.Copy(held, io.LimitReader(given.src, int64(MaxText+1-len(head))))
+	var err error
+	if len(head) == headSize {
+		_, err = wiping.Copy(held, io.LimitReader(given.src, MaxText+1-headSize))
+	}
+	isMail := !given.inMail && transport.IsMail(held.Data)
+	if isMail && err == nil && len(held.Data) > MaxText {
+		_, err = wiping.Copy(held, io.LimitReader(given.src, maxMail-MaxText))
+	}
 	switch {
 	case err != nil:
 		given.src = failingReader{err: err}
-	case len(held.Data) <= MaxText:
-		return in.unwrapText(given, held.Data)
+		return in.stream(given, held.Data)
+	case isMail && len(held.Data) <= maxMail:
+		return in.unwrapMail(given, held.Data)
 	}
-	if agekeys.IsEncrypted(held.Data) {
-		return in.decrypt(given, prefixed(held.Data, given.src))
+	return in.unwrapPlain(given, held.Data)
+}
+
+// unwrapPlain takes an input that is no container or picture, given its start.
+// That is all of it unless it is longer than [MaxText].
+func (in *Inputs) unwrapPlain(given input, start []byte) []*item {
+	switch {
+	case len(start) <= MaxText:
+		return in.unwrapText(given, start)
+	case agekeys.IsEncrypted(start):
+		return in.decrypt(given, prefixed(start, given.src))
 	}
-	return in.stream(given, held.Data)
+	return in.stream(given, start)
 }
 
 // stream hands an input to package share just as it is.
@@ -99,11 +115,20 @@ func isNotShare(r *share.Reader) bool { return errors.Is(r.Err(), share.ErrNotSh
 var errEncryption = damaged("its encryption does not hold, so it is changed, cut short or joined to another; " +
 	"give another copy, as a file of its own")
 
+// A decrypter opens an age file with the keys and passphrases that it may use.
+type decrypter func(file io.Reader) (io.Reader, error)
+
 // decrypt unwraps what is inside an age file.
 func (in *Inputs) decrypt(given input, src io.Reader) []*item {
+	return in.unwrapAge(given, func(open decrypter) (io.Reader, error) { return open(src) })
+}
+
+// unwrapAge unwraps what contents returns, given a way to open age files.
+func (in *Inputs) unwrapAge(given input, contents func(decrypter) (io.Reader, error)) []*item {
 	if given.decrypted {
 		return given.failed(problem.WithAdvice(notShare("it is encrypted twice"), problem.DecryptFirst))
 	}
+	given.optional = given.optional && !given.ageCounts
 	open := in.Ring.Decrypt
 	if given.Name == given.Given { // and not found in a folder, an archive or a mail
 		open = in.Ring.DecryptNamed
@@ -111,13 +136,14 @@ func (in *Inputs) decrypt(given input, src io.Reader) []*item {
 	if given.optional {
 		open = in.Ring.Unseal // no one is asked for the passphrase of a file that may be anything
 	}
-	plain, err := open(given.name, src)
+	plain, err := contents(func(file io.Reader) (io.Reader, error) { return open(given.name, file) })
 	if err != nil {
 		items := in.refuse(given, blame(err, errEncryption))
 		in.Encrypted = in.Encrypted || items != nil
 		return items
 	}
-	inner := input{file: given.file, name: given.name, optional: given.optional, archive: given.archive, decrypted: true}
+	inner := given
+	inner.at, inner.size, inner.decrypted = nil, 0, true
 	inner.src = blaming{src: plain, fault: errEncryption}
 	items := in.unwrap(inner)
 	in.Encrypted = in.Encrypted || items != nil

@@ -22,10 +22,6 @@ var losses = sync.OnceValue(func() []loss {
 				", or send it in the text form",
 		},
 		{
-			shows:  pattern(`\A\{\\rtf`),
-			advice: "it is in a word processor's rich text format; save it as plain text",
-		},
-		{
 			shows: pattern(`(?i)(AGE-SECRET-KEY-1|\b\d{3}:|BEGIN [A-Z ]+-----)` +
 				`[\w\s+/]{0,64}(\*{3}|\[(redacted|masked|filtered)\]|…)`),
 			advice: "a part of it has been masked or cut out, as logs and previews do with secrets" + again,

@@ -47,6 +47,7 @@ type layer struct {
 var layers = []layer{
 	{undo: fromUTF32},
 	{undo: fromUTF16},
+	{undo: fromRTF},
 	{undo: withoutColours},
 	{undo: fromBackslashes},
 	{undo: fromQuotedPrintable},

@@ -268,19 +268,18 @@ func TestExplain(t *testing.T) {
 	code := strings.Repeat("001Ñ"+strings.Repeat("V7CZ", 10)+" ", 3)
 	for data, want := range map[string]string{
 		transports["UTF-16"](string(bytes.Runes(binaryShare))): "saved as text",
-		`{\rtf1 ` + text:                     "rich text",
-		identity[:100] + "*****":             "masked",
-		strings.ToLower(armored):             "one case",
-		strings.ToUpper(armored):             "one case",
-		transports["JSON"](armored[:200]):    "no END line",
-		"key: " + identity[:len(identity)-9]: "identity that is cut short",
-		code:                                 "US layout",
-		hex.EncodeToString(binaryShare):      "hexadecimal",
-		string(binaryShare[:100]):            "",
-		text:                                 "",
-		armored:                              "",
-		identity:                             "",
-		"correct horse battery staple":       "",
+		identity[:100] + "*****":                               "masked",
+		strings.ToLower(armored):                               "one case",
+		strings.ToUpper(armored):                               "one case",
+		transports["JSON"](armored[:200]):                      "no END line",
+		"key: " + identity[:len(identity)-9]:                   "identity that is cut short",
+		code:                                                   "US layout",
+		hex.EncodeToString(binaryShare):                        "hexadecimal",
+		string(binaryShare[:100]):                              "",
+		text:                                                   "",
+		armored:                                                "",
+		identity:                                               "",
+		"correct horse battery staple":                         "",
 	} {
 		if got := Explain([]byte(data)); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%.30q: got %q, want %q", data, got, want)
