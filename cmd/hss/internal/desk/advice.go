@@ -11,4 +11,7 @@ var wording = problem.Wording{
 	problem.DecryptFirst:    "decrypt it with the program age first",
 	problem.ReplaceCipher:   "the program ssh-keygen can replace the cipher",
 	problem.NameFolder:      "add it by itself to have it read",
+	problem.UndoHex:         "the program xxd can turn it back",
+	problem.ConvertKey:      "the program ssh-keygen can convert a copy of it",
+	problem.AllowMoreFiles:  "add fewer shares",
 }

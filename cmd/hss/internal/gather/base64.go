@@ -9,6 +9,10 @@ import (
 	"github.com/hss/hss/share"
 )
 
+// base64Row is longer than a line of a share, even in a code, and shorter than a
+// row of base64 in a mail. So a plain share is spared a search that is not constant-time.
+const base64Row = 56
+
 // unwrapBase64 returns the shares that stand in bare base64 beside those that
 // were found in a text, as in a chat's log. A label or a note can spell
 // anything, so beside a sound share only further sound ones of its split count.
@@ -17,7 +21,7 @@ func (in *Inputs) unwrapBase64(given input, data []byte, found []*item) (items [
 	defer wiping.Wipe(rest)
 	have := soundHeaders(found...)
 	isText := func(it *item) bool { return it.text != nil }
-	if have == nil && !slices.ContainsFunc(found, isText) || !hasLongWord(rest) {
+	if have == nil && !slices.ContainsFunc(found, isText) || !transport.HasLongWord(rest, base64Row) {
 		return nil
 	}
 	decoded := transport.FromBase64(rest)
@@ -60,23 +64,6 @@ func withoutArmor(text []byte) []byte {
 		_, text, _ = bytes.Cut(inside, []byte("-END AGE"))
 	}
 	return rest
-}
-
-// hasLongWord reports whether text may have a row of base64. The lines of a
-// share never make one, so a plain share is spared a search that is not constant-time.
-func hasLongWord(text []byte) bool {
-	const row = 56 // more than a line in a code, and less than a row in a mail
-	length := 0
-	for _, b := range text {
-		length++
-		if b <= ' ' {
-			length = 0
-		}
-		if length == row {
-			return true
-		}
-	}
-	return false
 }
 
 func soundHeaders(items ...*item) (headers []*share.Header) {

@@ -63,8 +63,11 @@ func (in *Inputs) addKeys(name string, data []byte) error {
 			return nil
 		}
 	}
-	if cause := transport.Explain(data); cause != "" {
-		return errors.New(cause)
+	if cause := transport.Explain(data); cause != nil {
+		return cause
+	}
+	if cause := identify(data, err); KindOf(cause) == UnusableKey {
+		return cause
 	}
 	if err == nil {
 		return errors.New("it is encrypted, and is changed or cut short; use another copy")

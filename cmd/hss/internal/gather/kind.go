@@ -3,8 +3,6 @@ package gather
 import (
 	"bytes"
 	"errors"
-	"regexp"
-	"sync"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/transport"
@@ -28,6 +26,7 @@ const (
 	UnreadArchive       // of another format, nested, too large, or under a password
 	EmptyContainer      // an archive or mail that was read, and has no share
 	ForeignShare        // another tool's share
+	Document            // a word processor's or mail program's file with no share in it
 	ForeignCipher       // encrypted, but not with age
 )
 
@@ -39,50 +38,28 @@ func KindOf(err error) Kind {
 	return Unknown
 }
 
+// A kindError says why a file gives no share. It matches share.ErrNotShare.
 type kindError struct {
 	kind Kind
 	err  error
 }
 
-func (e *kindError) Error() string { return e.err.Error() }
-func (e *kindError) Unwrap() error { return e.err }
+func (e *kindError) Error() string        { return e.err.Error() }
+func (e *kindError) Unwrap() error        { return e.err }
+func (e *kindError) Is(target error) bool { return target == share.ErrNotShare }
 
-// because returns the error of a file of this kind. It matches share.ErrNotShare.
-func (k Kind) because(why string) error {
-	return &kindError{kind: k, err: problem.Summarize(why, share.ErrNotShare)}
-}
+func (k Kind) wrap(err error) error     { return &kindError{kind: k, err: err} }
+func (k Kind) because(why string) error { return k.wrap(errors.New(why)) }
 
-// A signature recognises a kind of file by its start.
-type signature struct {
-	kind    Kind
-	pattern string
-	why     string // if empty, package share's own words are kept
-}
-
-var signatures = []signature{
-	{RecoveryPage, `(?s)\A.{0,300}<html.*<title>Recover a secret</title>`,
-		"it is hss's recovery page, and no share"},
-	{PrivateKey, `AGE-SECRET-KEY-(PQ-)?1|AGE-PLUGIN-[A-Z0-9-]+-1|BEGIN (OPENSSH |RSA |)PRIVATE KEY`, ""},
-	{PublicKey, `\A\s*(#.*\s+)*(age1[a-z0-9]{50}|(ssh|ecdsa|sk)-\S+ AAAA)`,
-		"it is a public key, which opens nothing; give the share files, and the private key if they are encrypted"},
-}
-
-var patterns = sync.OnceValue(func() (compiled []*regexp.Regexp) {
-	for _, s := range signatures {
-		compiled = append(compiled, regexp.MustCompile(s.pattern))
-	}
-	return compiled
-})
-
-// identify returns a better cause than package share's for a file that starts
-// with head and is no share, or nil.
-func identify(head []byte, cause error) error {
-	head = head[:min(len(head), headSize)]
+// identify returns the error for a file of a known kind that is no share, or nil.
+// The cause is what is known so far, and is kept where it says enough.
+func identify(data []byte, cause error) error {
+	head := data[:min(len(data), headSize)]
 	if known := match(head, cause); known != nil {
 		return known
 	}
-	for reading := range transport.Readings(head) {
-		if known := match(reading.Data, cause); known != nil {
+	for text := range transport.Glance(head) {
+		if known := match(text, cause); known != nil {
 			return known
 		}
 	}
@@ -90,14 +67,15 @@ func identify(head []byte, cause error) error {
 }
 
 func match(head []byte, cause error) error {
-	head = bytes.TrimPrefix(head, []byte("\ufeff"))
-	for i, s := range signatures {
+	lower := bytes.ToLower(bytes.TrimPrefix(head, []byte("\ufeff")))
+	defer clear(lower)
+	for _, s := range signatures() {
 		switch {
-		case !patterns()[i].Match(head):
+		case !s.shows(head, lower):
 		case s.why == "":
-			return &kindError{kind: s.kind, err: cause}
+			return s.kind.wrap(cause)
 		default:
-			return s.kind.because(s.why)
+			return problem.WithAdvice(s.kind.because(s.why), s.advice)
 		}
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/transport"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -35,8 +36,16 @@ func (in *Inputs) unwrapText(given input, data []byte) []*item {
 	return append(items, in.unwrapBase64(given, data, items)...)
 }
 
+// alwaysSearched is the length up to which a file that was given as a share has
+// every reading tried, since showsSign misses some deep stacks of layers.
+const alwaysSearched = 16 << 10
+
 // decode returns the best reading of a text's lines, and what is in its armored files.
 func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
+	meantAsShare := !given.optional && len(asItIs.text) <= alwaysSearched
+	if !meantAsShare && !asItIs.hasLines() && !asItIs.isUsable() && !showsSign(asItIs.text) {
+		return in.refuseText(given, asItIs)
+	}
 	best := bestReading(given, asItIs)
 	var files []ageFile
 	if slices.ContainsFunc(asItIs.allReaders(), isNotShare) {
@@ -56,17 +65,34 @@ func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
 	return items
 }
 
+// showsSign reports whether a text with no line of a share may have one, or an
+// age file, in some reading. It spares other text the cost of trying them all.
+func showsSign(data []byte) bool {
+	hasAgeFile := func(text []byte) bool { return isBinaryAge(text) || agekeys.Armored(text) != nil }
+	if hasAgeFile(data) {
+		return true
+	}
+	for text := range transport.Glance(data) {
+		if hasAgeFile(text) || bytes.Contains(text, []byte(binaryStart)) || hasSoundStart(text) {
+			return true
+		}
+	}
+	return false
+}
+
 // refuseText gives up on a text that has no line of a share in any reading.
 func (in *Inputs) refuseText(given input, it *item) []*item {
 	it.readers, it.held = it.allReaders(), it.text
 	it.alone, it.text = nil, nil
 	it.explain(it.held)
-	nothing := holdsNothing(it.readers)
-	if cause := transport.Explain(it.held); nothing && cause != "" {
-		it.close()
-		return in.refuse(given, notShare(cause))
+	if !holdsNothing(it.readers) {
+		return []*item{it}
 	}
-	return in.passOverIf(given.optional && nothing, []*item{it})
+	if cause := transport.Explain(it.held); cause != nil {
+		it.close()
+		return in.refuse(given, Unknown.wrap(cause))
+	}
+	return in.passOverIf(given.optional, []*item{it})
 }
 
 // maxPartialReadings bounds the readings that are kept of a part of a share.

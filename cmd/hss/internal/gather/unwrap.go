@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/problem"
@@ -193,7 +192,7 @@ func (in *Inputs) unwrapPicture(given input, head []byte) []*item {
 
 func (in *Inputs) readPicture(given input, head []byte) (text []byte, err error) {
 	if err := scan.KindOf(head).Err(); err != nil {
-		return nil, UnreadPicture.because(oneLine(err))
+		return nil, UnreadPicture.wrap(err)
 	}
 	data, err := load(given, head)
 	if err != nil {
@@ -209,9 +208,9 @@ func (in *Inputs) readPicture(given input, head []byte) (text []byte, err error)
 	case err == nil:
 		return text, nil
 	case errors.Is(err, scan.ErrBroken):
-		return text, damaged(oneLine(err))
+		return text, fmt.Errorf("%w: %w", share.ErrDamaged, err)
 	}
-	return text, UnreadPicture.because(oneLine(err))
+	return text, UnreadPicture.wrap(err)
 }
 
 var errHugePipe = notShare(fmt.Sprintf("it is a picture or an archive of more than %d MiB; "+
@@ -220,7 +219,7 @@ var errHugePipe = notShare(fmt.Sprintf("it is a picture or an archive of more th
 // load returns all of a picture or archive. The caller wipes it.
 func load(given input, head []byte) ([]byte, error) {
 	if err := scan.CheckSize(given.size); err != nil {
-		return nil, notShare(oneLine(err))
+		return nil, UnreadPicture.wrap(err)
 	}
 	all := &wiping.Buffer{Data: make([]byte, 0, given.size), Limit: max(int(given.size), maxPiped), Full: errHugePipe}
 	if _, err := wiping.Copy(all, prefixed(head, given.src)); err != nil {
@@ -230,10 +229,7 @@ func load(given input, head []byte) ([]byte, error) {
 	return all.Data, nil
 }
 
-// oneLine returns an error's message with its lines joined.
-func oneLine(err error) string { return strings.ReplaceAll(err.Error(), "\n", ". ") }
-
 // notShare is the error of a file that gives no share, though it may show one.
-func notShare(why string) error { return problem.Summarize(why, share.ErrNotShare) }
+func notShare(why string) error { return Unknown.because(why) }
 
 func damaged(why string) error { return fmt.Errorf("%w: %s", share.ErrDamaged, why) }

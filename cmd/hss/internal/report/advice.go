@@ -11,6 +11,9 @@ var wording = problem.Wording{
 	problem.DecryptFirst:    `decrypt it with "age -d" first`,
 	problem.ReplaceCipher:   `"ssh-keygen -p" replaces the cipher`,
 	problem.NameFolder:      "name it to have it read",
+	problem.UndoHex:         `turn it back with "xxd -r", adding -p if its rows are not numbered`,
+	problem.ConvertKey:      `"ssh-keygen -p -f FILE" converts a copy of it`,
+	problem.AllowMoreFiles:  `raise the limit with "ulimit -n", or give fewer shares at a time`,
 }
 
 // Fault is what is wrong with one file, and what to do about it at a terminal.

@@ -20,9 +20,13 @@ func sextet(c byte) (value byte, ok bool) {
 	return value, capital|small|digit|plus|slash == 1
 }
 
-func isSextet(c byte) bool {
-	_, ok := sextet(c)
-	return ok
+func isSextet(c byte) bool { return sextetBit(c) == 1 }
+
+// sextetBit is 1 for a character of base64. It is far quicker than [sextet].
+func sextetBit(c byte) byte {
+	const below64, from64 = 0x03ff_a800_0000_0000, 0x07ff_fffe_87ff_fffe // a bit for each character
+	high := -uint64(c >> 6 & 1)
+	return byte((below64&^high|from64&high)>>(c&63)) &^ (c >> 7) & 1
 }
 
 // isMargin reports whether c may stand between the rows of a block.
@@ -31,7 +35,7 @@ func isMargin(c byte) bool { return isSpace(c) || c == '>' }
 // FromBase64 decodes each block of base64 in data, wherever it stands, and
 // joins those that hold text, a share or an age file. The caller wipes the result.
 func FromBase64(data []byte) (out []byte) {
-	for len(data) > 0 {
+	for data = data[nextRow(data):]; len(data) > 0; data = data[nextRow(data):] {
 		n := blockLength(data)
 		if n >= minBlock {
 			decoded := decodeBlock(data[:n])
@@ -47,9 +51,21 @@ func FromBase64(data []byte) (out []byte) {
 			}
 			clear(decoded)
 		}
-		data = data[max(n, 1):]
+		data = data[n:]
 	}
 	return out
+}
+
+// nextRow returns where the first row that could start a block does, or the length of data.
+func nextRow(data []byte) int {
+	run := 0
+	for i, c := range data {
+		run = (run + 1) & -int(sextetBit(c))
+		if run == minWidth {
+			return i + 1 - minWidth
+		}
+	}
+	return len(data)
 }
 
 // blockLength returns the length of the block that data starts with: rows of

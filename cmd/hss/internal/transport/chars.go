@@ -38,6 +38,29 @@ func span(data []byte, test func(byte) bool) (n int) {
 	return n
 }
 
+// count returns how many bytes of data lie from low to high.
+func count(data []byte, low, high byte) (n int) {
+	for _, c := range data {
+		n += int(within(c, low, high))
+	}
+	return n
+}
+
+// HasLongWord reports whether text has so many bytes in a row with no space or control among them.
+func HasLongWord(text []byte, least int) bool {
+	length := 0
+	for _, b := range text {
+		length++
+		if b <= ' ' {
+			length = 0
+		}
+		if length == least {
+			return true
+		}
+	}
+	return false
+}
+
 // number reads the first n bytes of data as digits in a base up to 16.
 func number(data []byte, n int, base byte) (value rune, ok bool) {
 	if n == 0 || len(data) < n {

@@ -15,40 +15,40 @@ const (
 	rawByte = 1 << 24 // and the byte, which is not to be encoded in UTF-8
 )
 
-// unescape replaces the escapes that start with one of the given bytes. It
-// returns nil if there are none.
-func unescape(data []byte, starts string, read escape) []byte {
-	if !bytes.ContainsAny(data, starts) {
-		return nil
-	}
-	out := make([]byte, 0, len(data)) // no escape is shorter than what it stands for
-	found := false
-	for len(data) > 0 {
-		taken, value := 0, rune(0)
-		if strings.IndexByte(starts, data[0]) >= 0 {
-			taken, value = read(data)
-		}
-		switch {
-		case taken == 0:
-			out, data = append(out, data[0]), data[1:]
+// unescape replaces the escapes that start with either of two bytes. It returns
+// nil if there are none.
+func unescape(data []byte, start, otherStart byte, read escape) (out []byte) {
+	copied := 0 // how much of data has gone to out
+	for i := 0; i < len(data); i++ {
+		if data[i] != start && data[i] != otherStart {
 			continue
+		}
+		taken, value := read(data[i:])
+		if taken == 0 {
+			continue
+		}
+		if out == nil {
+			out = make([]byte, 0, len(data)) // no escape is shorter than what it stands for
+		}
+		out = append(out, data[copied:i]...)
+		switch {
 		case value >= rawByte:
 			out = append(out, byte(value))
 		case value != dropped:
 			out = appendRune(out, value)
 		}
-		found, data = true, data[taken:]
+		copied = i + taken
+		i = copied - 1
 	}
-	if !found {
-		clear(out)
+	if out == nil {
 		return nil
 	}
-	return out
+	return append(out, data[copied:]...)
 }
 
 // fromBackslashes undoes the escapes of JSON, and of most languages' strings.
 func fromBackslashes(data []byte) []byte {
-	return unescape(data, `\`, func(text []byte) (int, rune) {
+	return unescape(data, '\\', '\\', func(text []byte) (int, rune) {
 		const letters, meanings = `nrtfbe"'/\ ` + "\n", "\n\r\t\f\b\x1b\"'/\\ \n"
 		if len(text) < 2 {
 			return 0, 0
@@ -70,7 +70,7 @@ func fromBackslashes(data []byte) []byte {
 }
 
 func fromQuotedPrintable(data []byte) []byte {
-	return unescape(data, "=", func(text []byte) (int, rune) {
+	return unescape(data, '=', '=', func(text []byte) (int, rune) {
 		if b, ok := number(text[1:], 2, 16); ok {
 			return 3, rawByte + b
 		}
@@ -85,7 +85,7 @@ func fromQuotedPrintable(data []byte) []byte {
 func fromPercents(data []byte) []byte {
 	// A form's encoding has a plus for each space, and an escape for each plus.
 	isForm := !contains(data, "%20") && (contains(data, "%2B") || contains(data, "%2b") || contains(data, "BEGIN+"))
-	return unescape(data, "%+", func(text []byte) (int, rune) {
+	return unescape(data, '%', '+', func(text []byte) (int, rune) {
 		if b, ok := number(text[1:], 2, 16); ok && text[0] == '%' {
 			return 3, rawByte + b
 		}
@@ -101,7 +101,7 @@ const maxSequence = 1024
 
 // withoutColours drops a terminal's codes, also as cat -v shows them.
 func withoutColours(data []byte) []byte {
-	return unescape(data, "\x1b^", func(text []byte) (int, rune) {
+	return unescape(data, '\x1b', '^', func(text []byte) (int, rune) {
 		n := 1
 		if text[0] == '^' {
 			if !bytes.HasPrefix(text, []byte("^[[")) {
@@ -130,7 +130,7 @@ func withoutColours(data []byte) []byte {
 
 // fromHTML drops tags and undoes character references.
 func fromHTML(data []byte) []byte {
-	return unescape(data, "<&", func(text []byte) (int, rune) {
+	return unescape(data, '<', '&', func(text []byte) (int, rune) {
 		if text[0] == '<' {
 			return tag(text[:min(len(text), maxSequence)])
 		}

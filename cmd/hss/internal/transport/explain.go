@@ -2,50 +2,65 @@ package transport
 
 import (
 	"bytes"
+	"errors"
 	"regexp"
+	"slices"
 	"sync"
+
+	"github.com/hss/hss/cmd/hss/internal/problem"
 )
 
 // A loss is something that transport does and that cannot be undone.
 type loss struct {
-	shows  func(data []byte) bool
-	advice string
+	shows func(data []byte) bool
+	err   error
 }
 
 var losses = sync.OnceValue(func() []loss {
-	pattern := func(expr string) func([]byte) bool { return regexp.MustCompile(expr).Match }
+	// A search for a pattern is slow, so it needs one of a few literal parts, or stays near the start.
+	pattern := func(expr string, parts ...string) func([]byte) bool {
+		compiled := regexp.MustCompile(expr)
+		return func(data []byte) bool {
+			if parts == nil {
+				return compiled.Match(data[:min(len(data), 512)])
+			}
+			return slices.ContainsFunc(parts, func(part string) bool { return contains(data, part) }) && compiled.Match(data)
+		}
+	}
 	const again = "; get the original file again"
 	return []loss{
 		{
 			shows: pattern(`\A[^\x00]{1,24}hss\x01`),
-			advice: "it is a binary share that was saved as text, which changes its bytes" + again +
-				", or send it in the text form",
+			err: errors.New("it is a binary share that was saved as text, which changes its bytes" + again +
+				", or send it in the text form"),
 		},
 		{
-			shows: pattern(`(?i)(AGE-SECRET-KEY-1|\b\d{3}:|BEGIN [A-Z ]+-----)` +
-				`[\w\s+/]{0,64}(\*{3}|\[(redacted|masked|filtered)\]|…)`),
-			advice: "a part of it has been masked or cut out, as logs and previews do with secrets" + again,
+			shows: pattern(`(?i)(AGE-SECRET-KEY-1|\b\d{3}:|BEGIN [A-Z ]+-----)`+
+				`[\w\s+/]{0,64}(\*{3}|\[(redacted|masked|filtered)\]|…)`,
+				"***", "…", "acted]", "ACTED]", "asked]", "ASKED]", "ered]", "ERED]"),
+			err: errors.New("a part of it has been masked or cut out, as logs and previews do with secrets" + again),
 		},
 		{
-			shows:  pattern(`begin age encrypted file|YWDLLWVUY3J5CHRPB24|ywdllwvuy3j5chrpb24|begin \w* ?private key-`),
-			advice: "its letters have all been put in one case, which loses half of them" + again,
+			shows: pattern(`begin age encrypted file|YWDLLWVUY3J5CHRPB24|ywdllwvuy3j5chrpb24|begin \w* ?private key-`,
+				"begin age", "YWDLL", "ywdll", "private key-"),
+			err: errors.New("its letters have all been put in one case, which loses half of them" + again),
 		},
 		{
-			shows:  isArmorCut,
-			advice: "it has a BEGIN line but no END line, so it is cut short; copy all of it",
+			shows: isArmorCut,
+			err:   errors.New("it has a BEGIN line but no END line, so it is cut short; copy all of it"),
 		},
 		{
-			shows:  pattern(`\AAGE-SECRET-KEY-(PQ-)?1[0-9A-Z]{0,57}\n\z`),
-			advice: "it holds an age identity that is cut short; copy all of its line",
+			shows: pattern(`\AAGE-SECRET-KEY-(PQ-)?1[0-9A-Z]{0,57}\n\z`),
+			err:   errors.New("it holds an age identity that is cut short; copy all of its line"),
 		},
 		{
 			shows: pattern(`(?m)^\s*\S{3}[^:\s0-9A-LN-Z]\S{40} \S{3}[^:\s0-9A-LN-Z]\S{40}(\s|$)`),
-			advice: "it looks like a bar code scanner's output under a keyboard layout that hss does not know; " +
-				"switch the computer to the US layout and scan again",
+			err: errors.New("it looks like a bar code scanner's output under a keyboard layout that hss does not know; " +
+				"switch the computer to the US layout and scan again"),
 		},
 		{
-			shows:  pattern(`(?i)\A\s*(0+:? +)?d9 ?d9 ?f7 ?85`),
-			advice: `it is a share in hexadecimal; turn it back with "xxd -r", adding -p if its rows are not numbered`,
+			shows: pattern(`(?i)\A\s*(0+:? +)?d9 ?d9 ?f7 ?85`),
+			err:   problem.WithAdvice(errors.New("it is a share in hexadecimal"), problem.UndoHex),
 		},
 	}
 })
@@ -58,33 +73,33 @@ func isArmorCut(data []byte) bool {
 	return len(edges) > 0 && data[edges[len(edges)-1][0]] == 'B'
 }
 
-// Explain is for an input of which no reading was any good. It says what
-// transport did that cannot be undone, and what to do, or returns "" if it does
-// not know. It quotes nothing.
-func Explain(data []byte) string {
+// Explain is for an input of which no reading was any good. Its error says what
+// transport did that cannot be undone, and what to do, and quotes nothing. It is
+// nil if no such thing shows.
+func Explain(data []byte) error {
 	const maxExplained = 64 << 10
 	if len(data) > maxExplained {
-		return ""
+		return nil
 	}
-	if advice := lossIn(data); advice != "" {
-		return advice
+	if err := lossIn(data); err != nil {
+		return err
 	}
-	for r := range Readings(data) {
-		if advice := lossIn(r.Data); advice != "" {
-			return advice
+	for text := range Glance(data) {
+		if err := lossIn(text); err != nil {
+			return err
 		}
 	}
-	return ""
+	return nil
 }
 
-func lossIn(data []byte) string {
+func lossIn(data []byte) error {
 	if bytes.HasPrefix(data, []byte("\xd9\xd9\xf7")) {
-		return "" // a binary share, whose reader says what is wrong with it
+		return nil // a binary share, whose reader says what is wrong with it
 	}
 	for _, l := range losses() {
 		if l.shows(data) {
-			return l.advice
+			return l.err
 		}
 	}
-	return ""
+	return nil
 }

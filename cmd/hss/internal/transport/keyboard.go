@@ -3,6 +3,7 @@ package transport
 import (
 	"bytes"
 	"crypto/subtle"
+	"iter"
 	"unicode/utf8"
 )
 
@@ -40,23 +41,25 @@ func fromRussian(data []byte) []byte {
 }
 
 func (l layout) undo(data []byte) []byte {
-	if len(data) > maxScanned || bytes.IndexByte(data, 0) >= 0 {
+	if !mayBeScanned(data) {
 		return nil
 	}
-	keys, sign := []rune(l.keys), []rune(l.sign)
-	accented := []rune(l.accented)
-	isUTF8 := utf8.Valid(data)
-	out := make([]byte, 0, 2*len(data))
-	signs := 0
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if !isUTF8 {
-			r, size = rune(data[0])+l.page*rune(within(data[0], 0xc0, 0xff)), 1
-		}
-		data = data[size:]
-		if pick(r, sign, american) != 0 {
+	sign := []rune(l.sign)
+	signs, length := 0, 0
+	for r := range l.runes(data) {
+		length++
+		if r >= utf8.RuneSelf && pick(r, sign, american) != 0 {
 			signs++
 		}
+	}
+	// One line has a colon, and an identity has dashes; prose has few signs.
+	const rarest = 200
+	if signs == 0 || signs*rarest < length && !contains(data, "BEGIN") {
+		return nil
+	}
+	keys, accented := []rune(l.keys), []rune(l.accented)
+	out := make([]byte, 0, 2*length)
+	for r := range l.runes(data) {
 		if letter := pick(r, accented, l.plain); letter != 0 {
 			out = append(out, '+', letter)
 		} else if key := pick(r, keys, american); key != 0 {
@@ -65,13 +68,34 @@ func (l layout) undo(data []byte) []byte {
 			out = append(out, byte(r))
 		}
 	}
-	// One line has a colon, and an identity has dashes; prose has few signs.
-	const rarest = 200
-	if signs == 0 || signs*rarest < len(out) && !contains(out, "-----BEGIN") {
-		clear(out)
-		return nil
-	}
 	return out
+}
+
+// mayBeScanned spares prose and ASCII the slow conversion. Codes are long words,
+// but a short text is tried even without one.
+func mayBeScanned(data []byte) bool {
+	const short, code = 4 << 10, 40
+	if len(data) > maxScanned || count(data, 0, 0x7f) == len(data) || bytes.IndexByte(data, 0) >= 0 {
+		return false
+	}
+	return len(data) < short || HasLongWord(data, code)
+}
+
+// runes yields the characters of data, in UTF-8 or else in the system's own encoding.
+func (l layout) runes(data []byte) iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		isUTF8 := utf8.Valid(data)
+		for rest := data; len(rest) > 0; {
+			r, size := utf8.DecodeRune(rest)
+			if !isUTF8 {
+				r, size = rune(rest[0])+l.page*rune(within(rest[0], 0xc0, 0xff)), 1
+			}
+			if !yield(r) {
+				return
+			}
+			rest = rest[size:]
+		}
+	}
 }
 
 // pick returns the byte of to that stands where r does in from, or 0. It looks

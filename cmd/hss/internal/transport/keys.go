@@ -80,6 +80,9 @@ func ageKeysIn(data []byte) (out []byte) {
 	for len(data) > 0 {
 		n, start := 1, len(out)
 		switch {
+		case len(data) < len("AGE-") || data[len("AGE")] != '-':
+			data = data[n:]
+			continue
 		case hasPrefixFold(data, "AGE-SECRET-KEY-"):
 			n = ownKeyLength(data)
 		case hasPrefixFold(data, "AGE-PLUGIN-"):

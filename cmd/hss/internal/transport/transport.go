@@ -37,10 +37,13 @@ type Reading struct {
 // Format prints nothing of Data, whatever the verb.
 func (r Reading) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "reading under %d layers", r.depth) }
 
+// An undo takes off a layer. It returns new memory, or nil if data shows no sign of it.
+type undo func(data []byte) []byte
+
 // A layer is one thing that transport does.
 type layer struct {
-	undo   func(data []byte) []byte // returns new memory, or nil if data shows no sign of it
-	last   bool                     // nothing can lie under it
+	undo   undo
+	last   bool // nothing can lie under it
 	base64 bool
 }
 

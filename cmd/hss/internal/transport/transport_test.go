@@ -8,9 +8,11 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"encoding/pem"
+	"errors"
 	"fmt"
 	"html"
 	"io"
+	"maps"
 	"math/rand/v2"
 	"mime/quotedprintable"
 	"net/url"
@@ -27,6 +29,7 @@ import (
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/share"
 )
 
@@ -281,7 +284,7 @@ func TestExplain(t *testing.T) {
 		identity:                                               "",
 		"correct horse battery staple":                         "",
 	} {
-		if got := Explain([]byte(data)); !strings.Contains(got, want) || want == "" && got != "" {
+		if got := Explain([]byte(data)); !strings.Contains(fmt.Sprint(got), want) || want == "" && got != nil {
 			t.Errorf("%.30q: got %q, want %q", data, got, want)
 		}
 	}
@@ -350,9 +353,51 @@ func FuzzReadings(f *testing.F) {
 			}
 			seen[string(r.Data)] = true
 		}
-		Explain(data)
+		_ = Explain(data)
 		if !bytes.Equal(data, before) {
 			t.Fatal("the input has changed")
 		}
 	})
+}
+
+func TestSextets(t *testing.T) {
+	const alphabets = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_"
+	for c := range 256 {
+		if isSextet(byte(c)) != (strings.IndexByte(alphabets, byte(c)) >= 0) {
+			t.Errorf("byte %#x", c)
+		}
+	}
+}
+
+// Whatever the full search finds under one or two layers, a glance must see a sign of.
+func TestGlance(t *testing.T) {
+	names := slices.Sorted(maps.Keys(transports))
+	random := rand.New(rand.NewPCG(1, 2))
+	hasLine := func(data []byte) bool {
+		err := share.Open("x", bytes.NewReader(data))[0].Err()
+		return err == nil || errors.As(err, new(*share.LineError))
+	}
+	hasArmor := func(data []byte) bool {
+		return agekeys.Armored(data) != nil || bytes.HasPrefix(data, []byte("age-encryption.org/"))
+	}
+	for i, c := range cargoes(t)[:2] {
+		shows := []func([]byte) bool{hasLine, hasArmor}[i]
+		for range 200 {
+			data, path := c.data, ""
+			for range 1 + random.IntN(2) {
+				name := names[random.IntN(len(names))]
+				data, path = transports[name](data), path+", "+name
+			}
+			seen := shows([]byte(data))
+			for text := range Glance([]byte(data)) {
+				seen = seen || shows(text)
+			}
+			if seen {
+				continue
+			}
+			if _, ok := arrives(data, c.arrived); ok {
+				t.Errorf("%s through%s", c.name, path)
+			}
+		}
+	}
 }
