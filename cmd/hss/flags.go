@@ -84,7 +84,7 @@ func noteOf(c *cli.Context, in *inputs, format deal.Format) (deal.Note, error) {
 	}
 	passphrases := c.String("passphrase-file")
 	info, _ := os.Stat(passphrases) // nil if there is none
-	if staging.IsInput(passphrases, info, []*os.File{f}) {
+	if staging.IsInput(passphrases, info, []staging.Input{f}) {
 		return deal.Note{}, problem.Usagef("%s has the passphrases, and is also given as the note\nGive each a file of its own.", path)
 	}
 	return deal.ReadNote(path, f)

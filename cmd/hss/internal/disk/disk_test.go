@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/staging"
 )
 
 func TestOnlyOpenedFilesAreInputs(t *testing.T) {
@@ -27,9 +28,16 @@ func TestOnlyOpenedFilesAreInputs(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer f.Close()
-	if inputs := files.Inputs(); len(inputs) != 1 || inputs[0].Name() != path {
-		t.Errorf("the inputs are %v", inputs)
+	if err := f.Close(); err != nil {
+		t.Fatal(err)
+	}
+	info, _ := os.Stat(path)
+	if len(files.Inputs()) != 1 || !staging.IsInput(path, info, files.Inputs()) {
+		t.Errorf("the inputs are %v", files.Inputs())
+	}
+	f.(file).Forget()
+	if staging.IsInput(path, info, files.Inputs()) {
+		t.Error("a file that was forgotten is an input")
 	}
 }
 

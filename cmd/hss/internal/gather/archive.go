@@ -47,7 +47,8 @@ func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
 		}
 		member := memberInput(file{Source: source, base: path.Base(name), open: entryOpener(entry)})
 		member.allowance, member.inArchive = given.allowance, true
-		items = append(items, in.unwrapMember(member)...)
+		found, _ := in.unwrapMember(member) // it needs no further open file
+		items = append(items, found...)
 	}
 	if items != nil {
 		return items

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/transport"
@@ -88,10 +89,13 @@ func (in *Inputs) AddPath(path string) error {
 		return fmt.Errorf("%s: no such file or folder", path)
 	case errors.As(err, new(*problem.Usage)):
 		return err
+	case isOutOfFiles(err):
+		return outOfFiles(name)
 	case err != nil:
 		in.take(given.failed(unreadable(err)))
 		return nil
 	case info.IsDir():
+		_ = f.Close() // it is listed by its path
 		return in.addFolder(given.Source, path)
 	}
 	if info.Mode().IsRegular() && path != "-" {
@@ -111,6 +115,9 @@ var errSubfolder = problem.WithAdvice(Subfolder.because("a folder"), problem.Nam
 
 func (in *Inputs) addFolder(folder Source, dir string) error {
 	entries, err := fs.ReadDir(in.FS, dir)
+	if isOutOfFiles(err) {
+		return outOfFiles(dir)
+	}
 	if err != nil {
 		return err
 	}
@@ -130,7 +137,11 @@ func (in *Inputs) addFolder(folder Source, dir string) error {
 		case !info.Mode().IsRegular(): // opening a pipe could hang
 			in.take(in.refuse(given, unreadable(errors.New("it is not a file"))))
 		default:
-			in.take(in.unwrapMember(given))
+			items, err := in.unwrapMember(given)
+			if err != nil {
+				return err
+			}
+			in.take(items)
 		}
 	}
 	return nil
@@ -158,17 +169,23 @@ func join(dir, name string) string {
 	return dir + string(filepath.Separator) + name
 }
 
-// unwrapMember unwraps a file in a folder or an archive.
-func (in *Inputs) unwrapMember(given input) []*item {
+// A forgetter is a file of an FS that keeps outputs from replacing inputs.
+type forgetter interface{ Forget() }
+
+// unwrapMember unwraps a file in a folder or an archive. Its error is not the file's fault.
+func (in *Inputs) unwrapMember(given input) ([]*item, error) {
 	f, info, err := in.open(given.open)
-	if err != nil {
-		return in.refuse(given, unreadable(err))
+	switch {
+	case isOutOfFiles(err):
+		return nil, outOfFiles(given.name)
+	case err != nil:
+		return in.refuse(given, unreadable(err)), nil
 	}
 	items := in.unwrapFile(given, f, info)
-	if items == nil && !in.holdsOther(given.name) {
-		_ = f.Close() // so it is no input, and may be replaced
+	if f, ok := f.(forgetter); ok && items == nil && !in.holdsOther(given.name) {
+		f.Forget() // so that "combine dir -o dir/secret --force" works a second time
 	}
-	return items
+	return items, nil
 }
 
 func (in *Inputs) unwrapFile(given input, f fs.File, info fs.FileInfo) []*item {
@@ -181,7 +198,23 @@ func (in *Inputs) unwrapFile(given input, f fs.File, info fs.FileInfo) []*item {
 	if !given.optional {
 		given.src = in.watch(f, info)
 	}
-	return in.unwrap(given)
+	items := in.unwrap(given)
+	stillNeeded := given.open == nil || slices.ContainsFunc(items, func(it *item) bool { return it.streams })
+	if !stillNeeded {
+		_ = f.Close() // it was only read
+	}
+	return items
+}
+
+func isOutOfFiles(err error) bool {
+	return errors.Is(err, syscall.EMFILE) || errors.Is(err, syscall.ENFILE)
+}
+
+// outOfFiles stops the reading, since no share is at fault.
+func outOfFiles(name string) error {
+	err := fmt.Errorf("%s cannot be opened: the system allows no more open files, "+
+		"and each share of a long secret keeps one open", name)
+	return problem.WithAdvice(err, problem.AllowMoreFiles)
 }
 
 func unreadable(err error) error {

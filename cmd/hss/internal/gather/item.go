@@ -25,6 +25,7 @@ type item struct {
 	readers []*share.Reader
 	held    []byte // a copy of the input's start, which the readers may still need
 	unread  bool   // a long share has taken the rest of the input
+	streams bool   // the readers still need the input's file
 }
 
 // textItem returns an item with a copy of text.

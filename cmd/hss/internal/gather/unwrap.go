@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/problem"
@@ -100,6 +101,7 @@ func (in *Inputs) unwrapPlain(given input, start []byte) []*item {
 // stream hands an input to package share just as it is.
 func (in *Inputs) stream(given input, head []byte) []*item {
 	it := openItem(given, head, given.src)
+	it.streams = it.unread && slices.ContainsFunc(it.readers, func(r *share.Reader) bool { return !isFaulty(r) })
 	it.explain(head)
 	return in.passOverIf(given.optional && holdsNothing(it.readers), []*item{it})
 }

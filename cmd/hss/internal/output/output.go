@@ -24,8 +24,8 @@ import (
 type Request struct {
 	Path    string // "" and "-" are standard output
 	Replace bool
-	Hint    string     // what to do if a file is in the way
-	Inputs  []*os.File // never replaced
+	Hint    string          // what to do if a file is in the way
+	Inputs  []staging.Input // never replaced
 }
 
 // An Output is data on its way out. Call Commit or Abort.
@@ -135,7 +135,7 @@ func (o *Output) Warnings() []string {
 
 // Spare returns an error if the output would replace one of the inputs, which
 // may have grown since it was opened.
-func (o *Output) Spare(inputs []*os.File) error {
+func (o *Output) Spare(inputs []staging.Input) error {
 	if staging.IsInput(o.Name, o.target, inputs) {
 		return errDestroys(o.Name)
 	}

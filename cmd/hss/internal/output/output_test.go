@@ -47,8 +47,8 @@ func TestWhatIsNeverReplaced(t *testing.T) {
 
 	late := must(Open(Request{Path: "share", Replace: true}))
 	defer late.Abort()
-	inputs := []*os.File{must(os.Open("share"))}
-	defer inputs[0].Close()
+	inputs := []staging.Input{must(os.Open("share"))}
+	defer inputs[0].(*os.File).Close()
 	if late.Spare(nil) != nil || late.Spare(inputs) == nil {
 		t.Error("an input that came late is not told from none")
 	}

@@ -41,7 +41,7 @@ func TestIsInput(t *testing.T) {
 		"k/1": true, "link": true, "K/1": true, "K/2": false, "copy/1": false, "absent": false, os.DevNull: false,
 	} {
 		target, _ := os.Stat(path)
-		if got := IsInput(path, target, []*os.File{input}); got != want {
+		if got := IsInput(path, target, []Input{input}); got != want {
 			t.Errorf("%s: got %v", path, got)
 		}
 	}

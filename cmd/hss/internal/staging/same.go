@@ -21,16 +21,22 @@ func Same(a, b fs.FileInfo) bool {
 	return hasIdentity && os.SameFile(a, b)
 }
 
-// IsInput reports whether target, which is at path, is one of the open regular
+// An Input is a file that a command reads, such as an [os.File].
+type Input interface {
+	io.ReaderAt
+	Stat() (fs.FileInfo, error)
+}
+
+// IsInput reports whether target, which is at path, is one of the regular
 // files under any name. Target may be nil.
 //
 // Some drivers for FAT and exFAT give each spelling of a name an identity of its
 // own. There, a file counts as an input if it has an input's size and start.
-func IsInput(path string, target fs.FileInfo, inputs []*os.File) bool {
+func IsInput(path string, target fs.FileInfo, inputs []Input) bool {
 	if target == nil || !target.Mode().IsRegular() {
 		return false
 	}
-	var sameSize []*os.File
+	var sameSize []Input
 	for _, f := range inputs {
 		info, err := f.Stat()
 		if err != nil || !info.Mode().IsRegular() {
@@ -69,7 +75,7 @@ func hasAliases(path string) bool {
 	return false
 }
 
-func startsAsAny(path string, files []*os.File) bool {
+func startsAsAny(path string, files []Input) bool {
 	target, err := os.Open(path)
 	if err != nil {
 		return false // the inputs could be opened

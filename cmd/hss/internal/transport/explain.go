@@ -78,24 +78,22 @@ func isArmorCut(data []byte) bool {
 // nil if no such thing shows.
 func Explain(data []byte) error {
 	const maxExplained = 64 << 10
-	if len(data) > maxExplained {
+	// A binary share's reader says what is wrong with it.
+	isBinary := func(text []byte) bool { return bytes.HasPrefix(text, []byte("\xd9\xd9\xf7")) }
+	if len(data) > maxExplained || isBinary(data) {
 		return nil
 	}
-	if err := lossIn(data); err != nil {
-		return err
-	}
+	err := lossIn(data)
 	for text := range Glance(data) {
-		if err := lossIn(text); err != nil {
-			return err
+		if err != nil || isBinary(text) {
+			break
 		}
+		err = lossIn(text)
 	}
-	return nil
+	return err
 }
 
 func lossIn(data []byte) error {
-	if bytes.HasPrefix(data, []byte("\xd9\xd9\xf7")) {
-		return nil // a binary share, whose reader says what is wrong with it
-	}
 	for _, l := range losses() {
 		if l.shows(data) {
 			return l.err
