@@ -108,11 +108,27 @@ func closeItems(items []*item) {
 	}
 }
 
-// isUsable reports whether the item has a share that is sound, or needs only a key.
-func (it *item) isUsable() bool {
-	return slices.ContainsFunc(it.allReaders(), func(r *share.Reader) bool {
-		return r.Err() == nil || errors.Is(r.Err(), agekeys.ErrLocked)
-	})
+// countUsable returns how many of the items' shares are sound or need only a key, and how many there are.
+func countUsable(items ...*item) (usable, all int) {
+	for _, it := range items {
+		for _, r := range it.allReaders() {
+			if it.armored && isNotShare(r) {
+				continue
+			}
+			all++
+			if r.Err() == nil || errors.Is(r.Err(), agekeys.ErrLocked) {
+				usable++
+			}
+		}
+	}
+	return usable, all
+}
+
+// dropText turns a text with no line of a share into an item of readers.
+func (it *item) dropText() {
+	it.readers, it.held = it.allReaders(), it.text
+	it.alone, it.text = nil, nil
+	it.explain(it.held)
 }
 
 func isFaulty(r *share.Reader) bool { return r.Err() != nil }

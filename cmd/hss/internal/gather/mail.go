@@ -36,11 +36,12 @@ func (in *Inputs) unwrapMail(given input, data []byte) []*item {
 	passed := len(in.Passed)
 	omitted := in.omitted
 	items := in.unwrapParts(given, parts)
-	if in.omitted == omitted && !slices.ContainsFunc(items, (*item).isUsable) {
+	usable, all := countUsable(items...)
+	if in.omitted == omitted && (usable == 0 || usable < all) {
 		// Its header may misstate the encoding, as when a decoded text was saved under it.
 		notes := len(in.Passed)
 		plain := in.unwrapPlain(given, data)
-		if slices.ContainsFunc(plain, (*item).isUsable) {
+		if plainUsable, _ := countUsable(plain...); plainUsable > usable {
 			closeItems(items)
 			in.Passed = slices.Delete(in.Passed, passed, notes)
 			return plain
@@ -58,10 +59,8 @@ func (in *Inputs) unwrapParts(mail input, parts []transport.Part) (items []*item
 	starts := make([]int, len(parts)) // where each part's items start
 	for i, part := range parts {
 		starts[i] = len(items)
-		otherForms := items[starts[i-part.Repeats]:]
-		unusable := func(it *item) bool { return !it.isUsable() }
-		if len(otherForms) > 0 && !slices.ContainsFunc(otherForms, unusable) {
-			continue
+		if usable, all := countUsable(items[starts[i-part.Repeats]:]...); usable > 0 && usable == all {
+			continue // another form of this text has given its shares
 		}
 		given := in.partInput(mail, part, i, len(parts))
 		if given.Source != mail.Source {

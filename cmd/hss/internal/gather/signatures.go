@@ -55,7 +55,7 @@ func isPGPMessage(head, _ []byte) bool {
 // the short list of package share. The first that matches counts.
 var signatures = sync.OnceValue(func() []signature {
 	const (
-		unpack   = ", which hss does not read; unpack it, and give the shares"
+		unpack   = "; unpack it, and give the shares"
 		public   = ", which opens nothing; give the share files, and the private key if they are encrypted"
 		foreign  = "; only a tool for that format can combine it, and then hss can split the secret anew"
 		pgp      = "it is encrypted with PGP, which hss does not read; decrypt it first"

@@ -1,19 +1,26 @@
 package gather_test
 
 import (
+	"archive/tar"
+	"encoding/pem"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
+	"testing/fstest"
 
 	"filippo.io/age"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
+	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/share"
 )
 
 func within(given string, names ...string) (sources []gather.Source) {
@@ -94,7 +101,19 @@ func TestKeyAndRepliesInArchives(t *testing.T) {
 func TestKinds(t *testing.T) {
 	id := gt.Must(age.GenerateX25519Identity())
 	page := string(gt.Must(os.ReadFile("../../page/web/index.html")))
+	var tarred strings.Builder
+	gt.Must(0, tar.NewWriter(&tarred).AddFS(fstest.MapFS{"a": {Data: []byte(gt.Deal(t, gt.Secret, nil).Binary[0])}}))
 	for contents, want := range map[string]gather.Kind{
+		tarred.String():                          gather.UnreadArchive,
+		"7z\xbc\xaf\x27\x1c\x00\x04":             gather.UnreadArchive,
+		"PuTTY-User-Key-File-3: ssh-ed25519\r\n": gather.UnusableKey,
+		string(pem.EncodeToMemory(&pem.Block{Type: "ENCRYPTED PRIVATE KEY"})): gather.UnusableKey,
+		"ssh-ed25519 AAAAC3NzaC1lZDI1NTE5 ann@laptop\n":                       gather.PublicKey,
+		"MS12NAMEA" + strings.Repeat("Q", 39):                                 gather.ForeignShare,
+		"tuna next keep gyro" + strings.Repeat(" able", 29):                   gather.ForeignShare,
+		"Salted__12345678":                               gather.ForeignCipher,
+		`{\rtf1 Call the notary.}`:                       gather.Document,
+		sender + typed("text/plain", "Call the notary."): gather.EmptyContainer,
 		gt.Secret:               gather.Unknown,
 		id.String():             gather.PrivateKey,
 		inUTF16(id.String()):    gather.PrivateKey,
@@ -106,6 +125,46 @@ func TestKinds(t *testing.T) {
 	} {
 		if err := read(t, contents).Shares[0].Err(); gather.KindOf(err) != want {
 			t.Errorf("%.20q: got kind %d, want %d: %v", contents, gather.KindOf(err), want, err)
+		}
+	}
+}
+
+// A scarceFS allows two open files.
+type scarceFS struct {
+	fs.FS
+	open int
+}
+
+type scarceFile struct {
+	fs.File
+	files *scarceFS
+}
+
+func (s *scarceFS) Open(name string) (fs.File, error) {
+	if s.open == 2 {
+		return nil, &fs.PathError{Op: "open", Path: name, Err: syscall.EMFILE}
+	}
+	s.open++
+	return scarceFile{File: gt.Must(s.FS.Open(name)), files: s}, nil
+}
+
+func (f scarceFile) Close() error {
+	f.files.open--
+	return nil
+}
+
+func TestFewOpenFiles(t *testing.T) {
+	for size, want := range map[int]problem.Advice{12: problem.NoAdvice, gather.MaxText: problem.AllowMoreFiles} {
+		shares := gt.Deal(t, strings.Repeat("s", size), nil).Binary
+		in := gt.Files{"a": shares[0], "b": shares[1], "c": shares[2]}.Inputs(t)
+		in.FS = &scarceFS{FS: in.FS}
+		gt.Must(0, errors.Join(in.AddPath("a"), in.AddPath("b")))
+		if err := in.AddPath("c"); problem.AdviceOf(err) != want {
+			t.Errorf("a secret of %d bytes: %v", size, err)
+		}
+		in.Settle()
+		if slices.ContainsFunc(in.Shares, func(r *share.Reader) bool { return r.Err() != nil }) {
+			t.Errorf("a secret of %d bytes: a share is called faulty", size)
 		}
 	}
 }

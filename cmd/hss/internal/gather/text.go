@@ -43,7 +43,7 @@ const alwaysSearched = 16 << 10
 // decode returns the best reading of a text's lines, and what is in its armored files.
 func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
 	meantAsShare := !given.optional && len(asItIs.text) <= alwaysSearched
-	if !meantAsShare && !asItIs.hasLines() && !asItIs.isUsable() && !showsSign(asItIs.text) {
+	if !meantAsShare && !asItIs.hasLines() && asItIs.score().sound == 0 && !showsSign(asItIs.text) {
 		return in.refuseText(given, asItIs)
 	}
 	best := bestReading(given, asItIs)
@@ -59,8 +59,11 @@ func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
 		items = append(items, best)
 	}
 	items = append(items, in.unwrapArmor(given, files, best != nil)...)
-	if best != asItIs {
+	switch {
+	case best != asItIs:
 		asItIs.close()
+	case files == nil && !best.hasLines():
+		best.dropText() // binary shares among other data, as in a tar archive
 	}
 	return items
 }
@@ -82,9 +85,7 @@ func showsSign(data []byte) bool {
 
 // refuseText gives up on a text that has no line of a share in any reading.
 func (in *Inputs) refuseText(given input, it *item) []*item {
-	it.readers, it.held = it.allReaders(), it.text
-	it.alone, it.text = nil, nil
-	it.explain(it.held)
+	it.dropText()
 	if !holdsNothing(it.readers) {
 		return []*item{it}
 	}

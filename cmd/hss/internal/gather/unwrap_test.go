@@ -104,6 +104,7 @@ func FuzzUnwrap(f *testing.F) {
 	for _, seed := range []string{
 		"", heic, split.Binary[0] + bo, ann + split.Text[1], locked, ann + gt.Armor(locked), ann + inBase64(bo),
 		inJSON(ann + gt.Armor(locked)), inUTF16(ann), gt.Join(split.Lines(0)[3:], split.Lines(1)),
+		multi("mixed", inMail(ann), attached("b", bo)), `{\rtf1 ` + ann,
 		gt.Zip("a.hss", ann, "b", gt.Armor(locked)), picture(png.Encode, split.Lines(0)[:1]),
 	} {
 		f.Add([]byte(seed))
