@@ -53,6 +53,44 @@ linters:
             - {pkg: github.com/hss/hss/scheme/policyfile, desc: importing share links no YAML}
             - {pkg: filippo.io/age, desc: importing share links no age}
             - {pkg: image, desc: importing share links no image code}
+        # The binary format knows nothing of text, and text and mending nothing of the binary format.
+        share-wire:
+          files: ["!$test", "**/share/internal/wire/*.go"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/fxamacker/cbor/v2
+            - golang.org/x/crypto/blake2b
+            - github.com/hss/hss/internal/
+            - github.com/hss/hss/scheme$
+        share-line:
+          files: ["!$test", "**/share/internal/line/*.go"]
+          list-mode: strict
+          allow:
+            - $gostd
+        share-ocr:
+          files: ["!$test", "**/share/internal/ocr/*.go"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/hss/hss/internal/wiping
+            - github.com/hss/hss/share/internal/line
+        share-text:
+          files: ["!$test", "**/share/internal/text/*.go"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/hss/hss/internal/wiping
+            - github.com/hss/hss/share/internal/line
+        share-mend:
+          files: ["!$test", "**/share/internal/mend/*.go"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/hss/hss/internal/wiping
+            - github.com/hss/hss/share/internal/line
+            - github.com/hss/hss/share/internal/ocr
+            - github.com/hss/hss/share/internal/text
         mathematics:
           files: ["!$test", "**/field/**", "**/matroid/**"]
           deny:

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // Combine returns the secret from shares in either form and in any order.
@@ -68,14 +69,14 @@ type Report struct {
 
 // A Combiner recovers the secret of one split, once.
 type Combiner struct {
-	header *header
-	given  []*Reader
-	live   []*Reader // of this split, and sound so far
-	used   []string  // by seat
-	doubt  *MisfitError
-	judge  *judge // nil once it has run
+	header  *wire.Header
+	given   []*Reader
+	live    []*Reader // of this split, and sound so far
+	used    []string  // by seat
+	doubt   *MisfitError
+	checker *checker // nil once it has run
 
-	plantable      bool // one share is enough, and no fingerprint vouches for it
+	plantable      bool // one share opens the secret alone, and no fingerprint was given
 	quorumOptional bool
 }
 
@@ -128,14 +129,14 @@ func selectShares(shares []*Reader, want *Fingerprint) (*Combiner, error) {
 	}
 	c.header = c.live[0].header
 	c.used = make([]string, len(c.header.Scheme.Holders()))
-	c.judge = newJudge(c.header)
+	c.checker = newChecker(c.header.Common)
 	return c, nil
 }
 
 func addFound(splits []Found, r *Reader) []Found {
 	i := slices.IndexFunc(splits, func(f Found) bool { return f.Fingerprint == r.header.Fingerprint })
 	if i < 0 {
-		return append(splits, Found{Info: r.header.Info, Names: []string{r.name}})
+		return append(splits, Found{Info: infoOf(r.header.Common), Names: []string{r.name}})
 	}
 	splits[i].Names = append(splits[i].Names, r.name)
 	return splits
@@ -147,7 +148,7 @@ func (c *Combiner) faults() (faults []*Error) {
 		if e := r.fault(); e != nil {
 			faults = append(faults, e)
 		} else if c.header != nil && r.header.Fingerprint != c.header.Fingerprint {
-			err := fmt.Errorf("%w, %v", ErrOtherSplit, r.header.Fingerprint)
+			err := fmt.Errorf("%w, %v", ErrOtherSplit, Fingerprint(r.header.Fingerprint))
 			faults = append(faults, &Error{Name: r.name, Holder: r.holder, Err: err})
 		}
 	}
@@ -170,7 +171,7 @@ func (c *Combiner) Report() *Report {
 	}
 	unused := func(name string) bool { return name == "" }
 	return &Report{
-		Info:     c.header.Info,
+		Info:     infoOf(c.header.Common),
 		Used:     slices.DeleteFunc(slices.Clone(c.used), unused),
 		SetAside: c.faults(),
 		Doubt:    c.doubt,
@@ -205,21 +206,25 @@ func (c *Combiner) WriteTo(w io.Writer) (written int64, err error) {
 	if w == nil {
 		return 0, errNil
 	}
-	if c.judge == nil {
+	if c.checker == nil {
 		return 0, errSpent
 	}
 	defer c.wipe()
-	var fetch crew
+	var fetch workers
 	for _, r := range c.live {
 		if err := r.atStart(); err != nil {
 			return 0, err
 		}
-		if !r.stream.current.last {
-			fetch.add(r.fetch)
+		if r.hasMore() {
+			fetch.add(func() {
+				if r.err == nil { // it has not been set aside
+					r.stream.Fetch()
+				}
+			})
 		}
 	}
 	for {
-		var found *verdict
+		var found *outcome
 		err := fetch.run(func() (err error) {
 			found, err = c.release(w)
 			return err
@@ -236,9 +241,9 @@ func (c *Combiner) WriteTo(w io.Writer) (written int64, err error) {
 	}
 }
 
-// release judges the current chunk, and writes its piece of the secret.
-func (c *Combiner) release(w io.Writer) (*verdict, error) {
-	// Only at its end does a long share show that others were behind it.
+// release checks the current chunk, and writes its piece of the secret.
+func (c *Combiner) release(w io.Writer) (*outcome, error) {
+	// Other data after a long share shows only once its last chunk is read.
 	followed := func(r *Reader) bool { return r.after != nil }
 	if c.plantable && slices.ContainsFunc(c.live, followed) {
 		return nil, c.withFaults(ErrUnconfirmed)
@@ -248,15 +253,15 @@ func (c *Combiner) release(w io.Writer) (*verdict, error) {
 			return nil, c.withFaults(missing)
 		}
 	}
-	found, err := c.judge.chunk(c.live)
+	found, err := c.checker.next(c.live)
 	if err != nil {
 		return nil, c.withFaults(err)
 	}
-	return found, writeAll(w, found.piece)
+	return found, wiping.WriteAll(w, found.piece)
 }
 
 // accept records who gave a chunk, and sets aside those who did not fit.
-func (c *Combiner) accept(found *verdict) {
+func (c *Combiner) accept(found *outcome) {
 	c.use(found.quorum)
 	if c.doubt == nil {
 		c.doubt = found.doubt
@@ -274,6 +279,6 @@ func (c *Combiner) use(quorum []*Reader) {
 }
 
 func (c *Combiner) wipe() {
-	c.judge.wipe()
-	c.judge = nil
+	c.checker.wipe()
+	c.checker = nil
 }

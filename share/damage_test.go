@@ -15,7 +15,10 @@ import (
 	"github.com/fxamacker/cbor/v2"
 
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
+	textform "github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 func flip(data []byte, at int, mask byte) []byte {
@@ -130,20 +133,29 @@ func TestChunksOutOfPlace(t *testing.T) {
 	}
 }
 
+type wireHeader struct {
+	_       struct{} `cbor:",toarray"`
+	Magic   string
+	Version int
+	Split   cbor.RawMessage
+	Seat    uint16
+	Holder  string
+}
+
 // forge rewrites a share of one chunk, and signs it with another key.
 func forge(share []byte, edit func(h *wireHeader, split map[any]any, public []byte)) []byte {
 	key := ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
 	parts := items(share)
-	var wire wireHeader
+	var h wireHeader
 	var split map[any]any
-	must(0, cbor.Unmarshal(parts[0], &wire))
-	must(0, cbor.Unmarshal(wire.Split, &split))
-	edit(&wire, split, key[ed25519.SeedSize:])
-	wire.Split = must(encoding.Marshal(split))
-	raw := append([]byte(magic[:tagLength]), must(encoding.Marshal(wire))...)
-	c := open(share).stream.current
-	c.sign(&header{digest: sha256.Sum256(raw)}, key)
-	return append(raw, c.frame...)
+	must(0, cbor.Unmarshal(parts[0], &h))
+	must(0, cbor.Unmarshal(h.Split, &split))
+	edit(&h, split, key[ed25519.SeedSize:])
+	h.Split = must(encoding.Marshal(split))
+	raw := append([]byte(magic[:tagLength]), must(encoding.Marshal(h))...)
+	c := open(share).stream.Chunk()
+	c.Sign(&wire.Header{Digest: sha256.Sum256(raw)}, key)
+	return append(raw, c.Frame...)
 }
 
 // with returns a share that is sound but for one field of its header.
@@ -301,20 +313,27 @@ func splitWithKey(secret []byte, s *scheme.Scheme, options *Options) (shares [][
 func signAgain(data []byte) []byte {
 	data = bytes.Clone(data)
 	for at := range data {
-		if !hasMagic(data[at:]) {
+		if !wire.HasMagic(data[at:]) {
 			continue
 		}
-		h, err := peekHeader(&input{src: bytes.NewReader(data[at:])})
+		h, err := wire.PeekHeader(wiping.NewInput(bytes.NewReader(data[at:])))
 		if err != nil {
 			continue
 		}
-		var c chunk
-		for index, rest := uint64(0), data[at+len(h.raw):]; !c.last && len(rest) >= maxChunkHead; index++ {
-			if c.resetFrom(rest, index, h.Scheme.Degree()) != nil || copy(c.frame, rest) < len(c.frame) {
+		var c wire.Chunk
+		for index, rest := uint64(0), data[at+len(h.Raw):]; !c.Last; index++ {
+			var item struct {
+				_               struct{} `cbor:",toarray"`
+				Last            bool
+				Data, Signature []byte
+			}
+			if _, err := cbor.UnmarshalFirst(rest, &item); err != nil {
 				break
 			}
-			c.sign(h, dealerKey)
-			rest = rest[copy(rest, c.frame):]
+			c.Reset(index, item.Last, len(item.Data))
+			copy(c.Data, item.Data)
+			c.Sign(h, dealerKey)
+			rest = rest[copy(rest, c.Frame):]
 		}
 	}
 	return data
@@ -338,7 +357,7 @@ func TestForgedSignatures(t *testing.T) {
 	}
 	for _, s := range []*scheme.Scheme{bank, threshold(1, 3)} {
 		shares := split(testSecret(20), s, nil)
-		size := len(open(shares[0]).stream.current.data)
+		size := len(open(shares[0]).stream.Chunk().Data)
 		for i := range size { // key, tag, length, piece and padding
 			bad := flip(shares[0], len(shares[0])-chunkTail-size+i, 1)
 			refused(fmt.Sprint("payload byte ", i), append([][]byte{bad}, shares[1:len(must(s.Recovery([]int{0, 1, 2})).Seats())]...)...)
@@ -358,10 +377,10 @@ func TestForgedSignatures(t *testing.T) {
 
 	// A payload of their own making, with their own tag key.
 	real, theirs := split([]byte("real"), threshold(1, 1), nil)[0], open(split([]byte("fake"), threshold(1, 1), nil)[0])
-	c, tag := theirs.stream.current, tagger{fingerprint: open(real).header.Fingerprint}
-	tag.setKey(c.data[:keySize])
-	tag.seal(c.data, 0, true, 4)
-	refused("another tag key", slices.Concat(items(real)[0], c.frame))
+	c, tag := theirs.stream.Chunk(), wire.NewTagger(open(real).header.Common)
+	tag.SetKey(c.Data[:keySize])
+	tag.Seal(c.Data, 0, true, 4)
+	refused("another tag key", slices.Concat(items(real)[0], c.Frame))
 
 	// Verify uses the surplus share that a recovery would pass over.
 	shares = split(testSecret(32), bank, nil)
@@ -371,39 +390,16 @@ func TestForgedSignatures(t *testing.T) {
 	}
 }
 
-// A dealer's own slips are caught even under a good tag.
-func TestPayloadRules(t *testing.T) {
-	r := open(split(testSecret(40), threshold(1, 1), nil)[0])
-	tag := &newJudge(r.header).work.tagger
-	tag.setKey(r.stream.current.data[:keySize])
-	at := pieceOffset(0)
-	for what, c := range map[string]struct {
-		offset   int
-		value    byte
-		last, ok bool
-	}{
-		"sound": {at - 1, 40, true, true}, "no bytes": {at - 1, 0, true, false}, "too long": {at - 1, 65, true, false},
-		"huge": {at - 4, 0xff, true, false}, "padding": {at + 63, 1, true, false}, "short but not last": {at - 1, 40, false, false},
-	} {
-		payload := bytes.Clone(r.stream.current.data)
-		payload[c.offset] = c.value
-		copy(payload[keySize:], tag.tag(payload, 0, c.last))
-		if _, ok := tag.open(payload, 0, c.last); ok != c.ok {
-			t.Errorf("%s: opens is %v", what, ok)
-		}
-	}
-}
-
 func TestVerifyCatchesADealerWithTwoSecrets(t *testing.T) {
 	d := newDealer(strings.NewReader("one"), threshold(1, 2))
 	must(0, d.begin(&Options{}))
 	must(d.deal(d.current, 0))
-	copy(d.current[0].data[pieceOffset(0):], "two")
-	d.tagger.seal(d.current[0].data, 0, true, 3)
+	copy(d.current[0].Data[wire.PieceOffset(0):], "two")
+	d.tagger.Seal(d.current[0].Data, 0, true, 3)
 	var readers []*Reader
 	for seat, secret := range []string{"two", "one"} {
-		d.current[seat].sign(d.headers[seat], d.key)
-		share := slices.Concat(d.headers[seat].raw, d.current[seat].frame)
+		d.current[seat].Sign(d.headers[seat], d.key)
+		share := slices.Concat(d.headers[seat].Raw, d.current[seat].Frame)
 		wantSecret(t, []byte(secret), share)
 		readers = append(readers, open(share))
 	}
@@ -422,7 +418,7 @@ func TestSharesInsideADamagedShareAreNotTaken(t *testing.T) {
 func TestManySplitsInOneInputAreRefused(t *testing.T) {
 	pair := slices.Concat(split(testSecret(1), bank, nil)[ann], split(testSecret(1), bank, nil)[ann])
 	readers := Open("x", bytes.NewReader(bytes.Repeat(pair, 2000)))
-	if len(readers) > 2*maxSplitChanges || !errors.Is(readers[len(readers)-1].Err(), ErrDamaged) {
+	if len(readers) > 2*textform.MaxFamilyChanges || !errors.Is(readers[len(readers)-1].Err(), ErrDamaged) {
 		t.Errorf("%d shares are read", len(readers))
 	}
 }

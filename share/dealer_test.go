@@ -14,7 +14,6 @@ import (
 	"testing"
 	"testing/cryptotest"
 
-	"filippo.io/edwards25519"
 	"github.com/fxamacker/cbor/v2"
 
 	"github.com/hss/hss/scheme"
@@ -64,15 +63,15 @@ func misdeal(secret []byte, s *scheme.Scheme, fault func(d *dealer, index uint64
 	must(0, d.begin(&Options{}))
 	shares := make([][]byte, len(d.headers))
 	for seat, h := range d.headers {
-		shares[seat] = bytes.Clone(h.raw)
+		shares[seat] = bytes.Clone(h.Raw)
 	}
 	for index, last := uint64(0), false; !last; index++ {
 		must(d.deal(d.current, index))
-		last = d.current[0].last
+		last = d.current[0].Last
 		fault(d, index)
 		for seat := range shares {
-			d.current[seat].sign(d.headers[seat], d.key)
-			shares[seat] = append(shares[seat], d.current[seat].frame...)
+			d.current[seat].Sign(d.headers[seat], d.key)
+			shares[seat] = append(shares[seat], d.current[seat].Frame...)
 		}
 	}
 	return shares
@@ -82,7 +81,7 @@ func misdeal(secret []byte, s *scheme.Scheme, fault func(d *dealer, index uint64
 func spoil(chunk uint64, seats ...int) func(*dealer, uint64) {
 	return func(d *dealer, index uint64) {
 		for _, seat := range seats {
-			if data := d.current[seat].data; index == chunk {
+			if data := d.current[seat].Data; index == chunk {
 				data[len(data)-1-seat] ^= 4
 			}
 		}
@@ -138,8 +137,8 @@ func TestAMisfitInAnySeatAndChunk(t *testing.T) {
 	for seat, holder := range threshold(2, 4).Holders() {
 		for _, secret := range [][]byte{long, long[:2*chunkSize]} { // it ends early, or goes on
 			shares := misdeal(secret, threshold(2, 4), func(d *dealer, index uint64) {
-				if c := d.current[seat]; index == 1 {
-					d.current[seat].reset(index, !c.last, len(c.data))
+				if c := &d.current[seat]; index == 1 {
+					d.current[seat].Reset(index, !c.Last, len(c.Data))
 				}
 			})
 			wantMisfits(t, secret, shares, holder)
@@ -154,8 +153,8 @@ func TestSeveralMisfits(t *testing.T) {
 
 	// The first three coefficients are all 1, so these faults cancel in that quorum.
 	cancelling := func(d *dealer, _ uint64) {
-		d.current[0].data[40] ^= 1
-		d.current[1].data[40] ^= 1
+		d.current[0].Data[40] ^= 1
+		d.current[1].Data[40] ^= 1
 	}
 	wantMisfits(t, secret, misdeal(secret, threshold(3, 8), cancelling), "share-1", "share-2")
 
@@ -187,8 +186,8 @@ func TestSeveralMisfits(t *testing.T) {
 func TestTheRightOneOfTwoSharesForASeatIsUsed(t *testing.T) {
 	var right []byte
 	shares := misdeal(testSecret(32), threshold(2, 2), func(d *dealer, index uint64) {
-		d.current[0].sign(d.headers[0], d.key)
-		right = slices.Concat(d.headers[0].raw, d.current[0].frame)
+		d.current[0].Sign(d.headers[0], d.key)
+		right = slices.Concat(d.headers[0].Raw, d.current[0].Frame)
 		spoil(0, 0)(d, index)
 	})
 	if report := wantSecret(t, testSecret(32), append(shares, right)...); len(report.SetAside) != 1 || report.SetAside[0].Name != "share 1" {
@@ -235,34 +234,6 @@ func TestAPlantedQuorum(t *testing.T) {
 	FromOneSource(apart[:2])
 	if _, err := NewCombiner(apart, nil); !errors.Is(err, ErrUnconfirmed) {
 		t.Errorf("from one sender: %v", err)
-	}
-}
-
-func TestWeakKeys(t *testing.T) {
-	// ℓ times any point has an order that divides 8. Find one of order 8.
-	minusOne := edwards25519.NewScalar().Negate(must(edwards25519.NewScalar().SetCanonicalBytes(append([]byte{1}, make([]byte, 31)...))))
-	weak := map[[32]byte]bool{}
-	for y := byte(2); len(weak) < 8; y++ {
-		encoded := [32]byte{y}
-		p, err := new(edwards25519.Point).SetBytes(encoded[:])
-		if err != nil {
-			continue
-		}
-		if isWeakKey(encoded) {
-			t.Errorf("%x is refused", encoded)
-		}
-		small := new(edwards25519.Point).ScalarMult(minusOne, p)
-		weak[[32]byte(small.Add(small, p).Bytes())] = true
-	}
-	for low := 0xed; low <= 0xff; low++ { // y from p up
-		weak[[32]byte(append([]byte{byte(low)}, bytes.Repeat([]byte{0xff}, 31)...))] = true
-	}
-	for key := range weak {
-		other := key
-		other[31] ^= 0x80
-		if !isWeakKey(key) || !isWeakKey(other) {
-			t.Errorf("%x is taken", key)
-		}
 	}
 }
 

@@ -6,12 +6,15 @@ import (
 	"strings"
 
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/share/internal/mend"
+	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // The reasons for which a share is set aside.
 var (
-	ErrDamaged  = errors.New("damaged")
-	ErrNewer    = errors.New("needs a newer version of hss")
+	ErrDamaged  = wire.ErrDamaged
+	ErrNewer    = wire.ErrNewer
 	ErrNotShare = errors.New("not an hss share")
 
 	// ErrOtherSplit marks a sound share of another split than the one asked for.
@@ -20,7 +23,7 @@ var (
 	// ErrGaveUp marks an input whose search stopped at a limit on its work, so
 	// that it may hold a share that was not found or not mended. Such an error
 	// matches [ErrDamaged] or [ErrNotShare] too.
-	ErrGaveUp = errors.New("the search gave up")
+	ErrGaveUp = mend.ErrGaveUp
 )
 
 var (
@@ -54,6 +57,25 @@ func (e *Error) Error() string {
 }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// A LineError points at the faulty lines of a text share. It matches
+// [ErrDamaged].
+type LineError struct {
+	// Lines counts from 1, and holds every line that is known to be faulty.
+	// The share shows the last three digits of each number.
+	Lines []int
+
+	// Repeated is true for a line that appears twice, and false for lines that
+	// are mistyped or missing.
+	Repeated bool
+
+	// AtEnd is true if no later line is there either, and the share's length is unknown.
+	AtEnd bool `json:",omitempty"`
+}
+
+func (e *LineError) Error() string { return fmt.Sprintf("%v: %v", ErrDamaged, (*text.LineError)(e)) }
+
+func (e *LineError) Unwrap() error { return ErrDamaged }
 
 // A MisfitError means that signed shares do not fit together, and that too few
 // are there to tell which are at fault. It matches [ErrInconsistent].
@@ -101,8 +123,22 @@ func (e *MixedError) Error() string {
 	return b.String()
 }
 
-func damagedf(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+// publicError words an error of package text or mend, which know nothing of shares.
+func publicError(err error) error {
+	if e, ok := err.(*text.LineError); ok {
+		return (*LineError)(e)
+	}
+	switch err {
+	case text.ErrTrailing:
+		return errTrailing
+	case text.ErrEncrypted:
+		return errEncrypted
+	case text.ErrDamagedStart:
+		return wire.ErrMagic
+	case mend.ErrGaveUp:
+		return errUnread
+	}
+	return err
 }
 
 // gaveUp adds to err that the search stopped short.
@@ -113,12 +149,12 @@ func gaveUp(err error) error {
 // misfitf describes a share that was signed as it is, and is still wrong.
 func misfitf(format string, args ...any) error {
 	return &causedError{
-		message: damagedf("it is signed, but "+format+"; the split was made wrong", args...).Error(),
+		message: wire.Damagedf("it is signed, but "+format+"; the split was made wrong", args...).Error(),
 		causes:  []error{ErrDamaged, ErrInconsistent},
 	}
 }
 
-// A causedError matches errors whose words are not in its own.
+// A causedError matches its causes, without having their words in its message.
 type causedError struct {
 	message string
 	causes  []error
@@ -127,14 +163,12 @@ type causedError struct {
 func (e *causedError) Error() string   { return e.message }
 func (e *causedError) Unwrap() []error { return e.causes }
 
-func newerf(format string, args ...any) error {
-	return fmt.Errorf("%w: %s; if there is none, use another copy of the share", ErrNewer, fmt.Sprintf(format, args...))
-}
-
 var (
-	errCut      = damagedf("it is cut short")
-	errTrailing = damagedf("other data follows the end of a share, such as a line end added by copying it as text; " +
-		`"hss convert" makes a clean copy`)
+	errUnread    = gaveUp(wire.Damagedf("it holds too much else to be read to its end"))
+	errEncrypted = fmt.Errorf("%w: %s", ErrNotShare, text.AgeAdvice)
+	errNoLines   = wire.Damagedf("it is a text share with none of its numbered lines intact")
+	errTrailing  = wire.Damagedf("other data follows the end of a share, such as a line end added by copying it as text; " +
+		"converting the share makes a clean copy")
 	errNil   = errors.New("a reader or writer is nil")
 	errSpent = errors.New("the share has been read already; open it again")
 )

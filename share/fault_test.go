@@ -54,7 +54,7 @@ func combinerWith(f *fault, shares [][]byte) *Combiner {
 		readers = append(readers, open(data))
 	}
 	c := must(NewCombiner(readers, nil))
-	c.judge.combine = f.combine
+	c.checker.combine = f.combine
 	return c
 }
 

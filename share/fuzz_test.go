@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/internal/shape"
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 func fuzzSeeds(f *testing.F, text bool) {
@@ -52,12 +54,12 @@ func FuzzBinary(f *testing.F) {
 		for _, share := range fuzzOpen(t, data) {
 			// Encode it afresh from the values that a caller sees.
 			r := open(share)
-			h, c := r.Header(), r.stream.current
-			split := must(encoding.Marshal(wireSplit{
-				r.header.split.PublicKey, r.header.split.KeyHash, uint64(h.Created.Unix()), h.Scheme.Modulus(),
-				encodePolicy(h.Scheme.Policy()), uint64(h.Kind), h.Label, h.SealedFile,
-			}))
-			again := slices.Concat(must(encodeHeader(split, h.Seat, h.Holder)), must(encoding.Marshal([]any{c.last, c.data, c.signature()})))
+			h, c := r.Header(), r.stream.Chunk()
+			split := must(wire.NewCommon(wire.Split{
+				PublicKey: r.header.PublicKey, KeyHash: r.header.KeyHash, Created: uint64(h.Created.Unix()), Modulus: h.Scheme.Modulus(),
+				Policy: shape.Encode(h.Scheme.Policy()), Kind: uint64(h.Kind), Label: h.Label, File: h.SealedFile,
+			}, h.Scheme))
+			again := slices.Concat(must(split.Header(h.Seat, h.Holder)).Raw, must(encoding.Marshal([]any{c.Last, c.Data, c.Frame[len(c.Frame)-64:]})))
 			if !bytes.Equal(again, share) || !bytes.Contains(data, again) && len(numbered(data)) == 0 {
 				t.Fatal("it encodes to other bytes")
 			}

@@ -1,15 +1,15 @@
 package share
 
 import (
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"strings"
 	"time"
-	"unicode/utf8"
 
-	"github.com/hss/hss/internal/plaintext"
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // A Fingerprint identifies a split, and is the only thing that authenticates
@@ -98,6 +98,25 @@ type Header struct {
 	Seat   int // the holder's seat in Scheme
 }
 
+func infoOf(c *wire.Common) Info {
+	return Info{
+		Fingerprint: c.Fingerprint,
+		Created:     time.Unix(int64(c.Created), 0).UTC(),
+		Label:       c.Label,
+		Kind:        Kind(c.Kind),
+		SealedFile:  c.File,
+		Scheme:      c.Scheme,
+	}
+}
+
+func headerOf(h *wire.Header) *Header {
+	return &Header{Info: infoOf(h.Common), Holder: h.Holder, Seat: h.Seat}
+}
+
+// Mark returns the number, below 1,024, that every line of the share's text
+// form carries. It differs between any two shares of a split.
+func (h *Header) Mark() int { return int(markOf(h.Fingerprint, h.Seat)) }
+
 // Options are the choices in a split. A nil *Options means the zero value.
 type Options struct {
 	Label      string // up to 200 characters, readable in every share
@@ -111,36 +130,10 @@ type Options struct {
 	Title, Note string
 }
 
-const (
-	maxLabelLength = 200 // characters
-	maxFileLength  = 255 // bytes
-)
-
 // Check returns the error that splitting with these options would.
 func (o *Options) Check() error {
-	switch {
-	case o == nil:
+	if o == nil {
 		return nil
-	case utf8.RuneCountInString(o.Label) > maxLabelLength:
-		return fmt.Errorf("the label is longer than %d characters", maxLabelLength)
-	case !plaintext.Safe(o.Label):
-		return errors.New("the label must be one line of UTF-8, with no control or direction-changing characters")
-	case o.Kind < PlainBytes || o.Kind > SealedKey:
-		return fmt.Errorf("unknown kind of secret %d", int(o.Kind))
-	case (o.Kind == SealedKey) != (o.SealedFile != ""):
-		return errors.New("the key of a sealed file, and no other kind of secret, needs that file's name")
-	case o.Kind == SealedKey && !isFileName(o.SealedFile):
-		return fmt.Errorf("the sealed file's name must be at most %d bytes of UTF-8, "+
-			"with no slash, backslash or control character", maxFileLength)
 	}
-	return o.checkRemarks()
-}
-
-func isFileName(s string) bool {
-	return plaintext.Safe(s) && s != "" && s != "." && s != ".." && len(s) <= maxFileLength && !strings.ContainsAny(s, `/\`)
-}
-
-// isHolderName applies the rule that scheme.Restore has for the other names.
-func isHolderName(s string) bool {
-	return plaintext.Safe(s) && s != "" && s[0] != '.' && utf8.RuneCountInString(s) <= 64 && !strings.ContainsAny(s, `/\`)
+	return cmp.Or(wire.CheckFields(o.Label, int(o.Kind), o.SealedFile), checkRemark("title", o.Title), checkRemark("note", o.Note))
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/hss/hss/share/internal/ocr"
 )
 
 // ordinaryTexts are what lies in a folder beside shares, each of about the given size.
@@ -68,9 +70,9 @@ func BenchmarkOrdinaryText(b *testing.B) {
 
 func TestOrdinaryTextIsNotSearched(t *testing.T) {
 	for name, text := range ordinaryTexts(100_000) {
-		var g guesser
-		if found := g.findLines(text); len(found) > 0 || g.total > 0 {
-			t.Errorf("%s: %d lines, after %d steps", name, len(found), g.total)
+		var g ocr.Guesser
+		if found := g.FindLines(text); len(found) > 0 || g.Work > 0 {
+			t.Errorf("%s: %d lines, after %d steps", name, len(found), g.Work)
 		}
 	}
 }

@@ -2,9 +2,15 @@ package share
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/hss/hss/share/internal/line"
+	"github.com/hss/hss/share/internal/mend"
+	"github.com/hss/hss/share/internal/ocr"
+	"github.com/hss/hss/share/internal/text"
 )
 
 // A Text is one input to [Mend]: typed lines, the output of OCR, or the codes
@@ -16,6 +22,13 @@ type Text struct {
 
 // Format prints the text's name, whatever the verb.
 func (t Text) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "share.Text(%s)", t.Name) }
+
+// Lines are the places of some lines of a text share, from 1 and ascending.
+type Lines []int
+
+// String lists all the lines as the share numbers them, with ranges, as in
+// "003, 055 to 072".
+func (l Lines) String() string { return text.ListLines(l) }
 
 // Mended is a share from [Mend], and what it took to read it. Its lists are
 // empty for a share that needed no mending, and for one that is beyond it.
@@ -60,33 +73,74 @@ const maxMendText = 4 << 20
 // own. Where a search stops for lack of work, a result matches [ErrGaveUp].
 // Unlike Open's, its time depends on what the damaged lines say.
 func Mend(texts []Text, known []*Reader) []Mended {
-	m := &mender{spans: map[int]map[int]bool{}}
-	for _, r := range known {
-		if r != nil && r.header != nil && r.err == nil {
-			m.addLender(r.header)
-		}
-	}
-	reads := make([]*textRead, len(texts))
-	for i, text := range texts {
-		reads[i] = m.read(i, text.Data)
+	m := mend.New(textFormat, checkLines)
+	addDonors(m, known)
+	reads := make([]textRead, len(texts))
+	for i, t := range texts {
+		reads[i] = addText(m, t.Data)
 		defer reads[i].wipe()
 	}
-	m.mendParts()
-	m.gaveUp = m.spent()
-	m.refuseRest()
+	mended := m.Finish()
 
 	var results []Mended
 	for i, read := range reads {
-		for _, r := range read.others(m.used(i)) {
+		for _, r := range read.others(m.Used(i)) {
 			results = append(results, Mended{Reader: r, Texts: []int{i}, Mark: -1})
 		}
 	}
-	for _, f := range m.found {
-		results = append(results, f.finish())
+	for _, f := range mended {
+		results = append(results, Mended{
+			Reader: readerOf(f), Texts: f.Texts, Mark: f.Mark, Margin: f.Margin,
+			Corrected: f.Corrected, Repeated: f.Repeated, Borrowed: f.Borrowed, Rebuilt: f.Rebuilt,
+			RepairCorrected: f.RepairCorrected, RepairLost: f.RepairLost,
+		})
 	}
 	slices.SortStableFunc(results, func(a, b Mended) int { return a.Texts[0] - b.Texts[0] })
 	nameResults(results, texts)
 	return results
+}
+
+// checkLines is what every guess must pass: it opens a copy of the bytes as a
+// share, and checks every chunk.
+func checkLines(data []byte) mend.Checked {
+	lines := text.NewSource(bytes.Clone(data))
+	defer lines.In.Wipe()
+	r, _ := newReader(lines.In)
+	long := r.hasMore()
+	r.end = func() error { return nil } // mending accounts for what follows
+	for r.hasMore() {
+		r.advance()
+	}
+	size := int(lines.In.Offset)
+	if long {
+		_ = r.Close() // which never fails
+		r = reopen(r, data[:size])
+	}
+	return mend.Checked{File: r, Err: r.err, Newer: errors.Is(r.err, ErrNewer), Header: textHeaderOf(r.header), Size: size}
+}
+
+// reopen returns a share of several chunks, which checking has read to its end, at its start.
+func reopen(checked *Reader, data []byte) *Reader {
+	if checked.err != nil {
+		return &Reader{err: checked.err}
+	}
+	return openLines(text.NewSource(bytes.Clone(data)), nil)[0]
+}
+
+// readerOf returns the Reader that checkLines made, or else the fault.
+func readerOf(f mend.Result) *Reader {
+	r, checked := f.File.(*Reader)
+	if f.Err == nil {
+		return r
+	}
+	fault := &Reader{holder: f.Owner, err: publicError(f.Err)}
+	if checked {
+		fault.claim = r.claim
+	}
+	if f.GaveUp && !errors.Is(fault.err, ErrGaveUp) {
+		fault.err = gaveUp(fault.err)
+	}
+	return fault
 }
 
 // nameResults names each Reader after its texts, as Open would.
@@ -108,71 +162,56 @@ func nameResults(results []Mended, texts []Text) {
 	}
 }
 
-// A textRead is what was found in one text.
-type textRead struct {
-	search *search
-	lines  []scanned
-	signs  bool // those of age files are only plain words
+// addDonors lets the sound shares give their header's lines to others.
+func addDonors(m *mend.Mender, shares []*Reader) {
+	for _, r := range shares {
+		if r != nil && r.header != nil && r.err == nil {
+			m.AddDonor(textHeader{r.header})
+		}
+	}
 }
 
-// read finds the binary shares in a text, and the parts of text shares.
-func (m *mender) read(index int, data []byte) *textRead {
-	m.sizes = append(m.sizes, len(data))
-	s := newSearch(bytes.NewReader(data))
-	read := &textRead{search: s}
-	s.collect()
-	tooMuch := slices.ContainsFunc(s.readers, func(r *Reader) bool { return r.err == errUnread })
-	if s.taken || tooMuch || len(data) > maxMendText {
-		s.finish()
-		s.spans = nil
+// A textRead is what strict reading found in one text.
+type textRead struct {
+	*finder
+	markersAreWords bool // what looks like an age file is only plain words
+}
+
+// addText reads the binary shares in a text, and gives the rest to m.
+func addText(m *mend.Mender, data []byte) textRead {
+	f := newFinder(bytes.NewReader(data))
+	f.collect()
+	tooMuch := slices.ContainsFunc(f.readers, func(r *Reader) bool { return r.err == errUnread })
+	if f.taken || tooMuch || len(data) > maxMendText {
+		f.finish()
+		f.spans = nil
 	}
-	for _, r := range s.readers {
-		if r.err == nil {
-			m.addLender(r.header)
-		}
+	addDonors(m, f.readers)
+	var stretches [][]byte
+	for _, span := range f.spans {
+		stretches = append(stretches, data[span.start:span.end])
 	}
-	m.guesser.total = min(m.guesser.total, maxGuessWork-minTextWork)
-	m.guesser.gaveUp = false
-	m.guesser.renew()
-	for i, span := range s.spans {
-		found := m.guesser.findLines(data[span.start:span.end])
-		for _, l := range found {
-			l.span = i
-			read.lines = grow(read.lines, l)
-		}
-		clear(found)
+	words, gaveUp := m.AddText(len(data), stretches, f.lines.Headers)
+	if gaveUp {
+		f.add(&Reader{err: errUnread})
 	}
-	if m.guesser.gaveUp {
-		s.add(&Reader{err: errUnread})
-	}
-	if len(read.lines) > 0 {
-		headers := append(headersIn(read.lines), s.text.headers...)
-		for _, h := range m.lenders {
-			headers = append(headers, &h.Header)
-		}
-		words := wordsOf(headers)
-		read.lines = words.sift(read.lines)
-		read.signs = words.spellSigns(s.text.scanner.signs.list)
-	}
-	m.parts = append(m.parts, partsOf(index, read.lines)...)
-	return read
+	return textRead{finder: f, markersAreWords: words != nil && f.lines.MarkersAreWords(words)}
 }
 
 // others returns the text's Readers that are not made of lines, given the spans
 // whose lines went into a result.
-func (read *textRead) others(used map[int]bool) []*Reader {
-	s := read.search
-	for i, span := range s.spans {
+func (read textRead) others(used map[int]bool) []*Reader {
+	for i, span := range read.spans {
 		if used[i] && span.diagnosis != nil {
-			span.diagnosis.err = span.passed // it was a share's text after all
-			if span.partial {
+			span.diagnosis.err = span.Passed // it was a share's text after all
+			if span.Partial {
 				span.diagnosis.err = errUnread
 			}
 		}
 	}
-	readers := slices.DeleteFunc(s.readers, func(r *Reader) bool {
+	readers := slices.DeleteFunc(read.readers, func(r *Reader) bool {
 		withdrawn := r.err == nil && r.header == nil
-		return withdrawn || read.signs && r.err == errEncrypted
+		return withdrawn || read.markersAreWords && isEncrypted(r)
 	})
 	if len(readers) == 0 && len(used) == 0 {
 		return []*Reader{{err: errNoLines}}
@@ -180,7 +219,30 @@ func (read *textRead) others(used map[int]bool) []*Reader {
 	return readers
 }
 
-func (read *textRead) wipe() {
-	clear(read.lines)
-	read.search.wipe()
+// A Line is what [CheckLine] can tell of one line. None of it is secret.
+type Line struct {
+	Number int  // as it is printed
+	Repair bool // it is a repair line
+	Count  int  // in a repair line, how many numbered lines the share has
+	Mark   int  // as from [Header.Mark]
+
+	// Slip is true if the line is not sound as it stands, but looks mendable.
+	// The other fields are then a guess, until [Mend] has checked the signature.
+	Slip bool
+}
+
+// CheckLine looks at one line of a text share, as someone has entered it. It
+// reports false if that is neither sound nor mendable. Of several lines, it
+// tells of the first sound one.
+func CheckLine(text []byte) (Line, bool) {
+	if len(text) > maxMendText {
+		return Line{}, false
+	}
+	found := new(ocr.Guesser).FindLines(text)
+	defer clear(found)
+	if len(found) == 0 {
+		return Line{}, false
+	}
+	l := &found[max(0, slices.IndexFunc(found, func(l line.Reading) bool { return l.Cost == 0 }))]
+	return Line{Number: l.Number, Repair: l.IsRepair(), Count: l.Count, Mark: int(l.Mark), Slip: l.Cost > 0}, true
 }

@@ -1,17 +1,15 @@
 package share
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-)
 
-// What one input may hold.
-const (
-	maxSharesPerInput = 4096
-	maxFaultsPerInput = 32
-	maxSplitChanges   = 128 // each costs a policy's decoding
+	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // Open returns the shares in src, binary or text, and always at least one:
@@ -24,15 +22,15 @@ func Open(name string, src io.Reader) []*Reader {
 	if src == nil {
 		return []*Reader{{name: name, err: errNil}}
 	}
-	s := newSearch(src)
-	s.collect()
-	s.finish()
-	s.wipe()
-	for i, r := range s.readers {
-		r.name = numberedName(name, i, len(s.readers))
+	f := newFinder(src)
+	f.collect()
+	f.finish()
+	f.wipe()
+	for i, r := range f.readers {
+		r.name = numberedName(name, i, len(f.readers))
 	}
-	FromOneSource(s.readers)
-	return s.readers
+	FromOneSource(f.readers)
+	return f.readers
 }
 
 // numberedName names the i-th of the shares that one input held.
@@ -43,170 +41,178 @@ func numberedName(name string, i, shares int) string {
 	return fmt.Sprintf("%s #%d", name, i+1)
 }
 
-// A search goes through one input, taking turns at binary shares and at the
+// A finder goes through one input, taking turns at binary shares and at the
 // text between them. Whatever it passes over that could be a share, or leaves
 // unread, becomes a fault: one share must never hide the others.
-type search struct {
-	in      *input
-	text    *collector
+type finder struct {
+	in      *wiping.Input
+	lines   *text.Collector
 	readers []*Reader
 	spans   []span
 	taken   bool // a long share has the rest of the input
 
-	faults, changes int
+	faults, changes int // changes counts shares of another split than the one before
 	latest          Fingerprint
 }
 
+const maxFaultsPerInput = 32
+
 // A span is a stretch of an input that was read as text.
 type span struct {
+	text.Stretch
 	start, end int64
 	diagnosis  *Reader // what it is, if it has no sound line
-	passed     error   // a share in it that is not in lines
-	partial    bool    // the search gave up at its end
 }
 
-var (
-	errUnread    = gaveUp(damagedf("it holds too much else to be read to its end"))
-	errEncrypted = fmt.Errorf("%w: %s", ErrNotShare, ageAdvice)
-	errNoLines   = damagedf("it is a text share with none of its numbered lines intact")
-	errMagic     = damagedf("its first bytes are wrong")
-)
-
-func newSearch(src io.Reader) *search {
-	in := &input{src: src}
-	return &search{in: in, text: newCollector(in)}
+func newFinder(src io.Reader) *finder {
+	in := wiping.NewInput(src)
+	return &finder{in: in, lines: text.NewCollector(in, textFormat)}
 }
 
 // collect reads the binary shares, and sorts the lines of the text ones.
-func (s *search) collect() {
-	for more := true; more; more = more && !s.taken && len(s.in.peek(1)) > 0 {
-		tooMany := s.faults >= maxFaultsPerInput || len(s.readers)+len(s.text.piles) > maxSharesPerInput
-		if s.spent() || tooMany {
-			s.add(&Reader{err: errUnread})
+func (f *finder) collect() {
+	for more := true; more; more = more && !f.taken && len(f.in.Peek(1)) > 0 {
+		tooMany := f.faults >= maxFaultsPerInput || len(f.readers)+f.lines.Count() > text.MaxFiles
+		if f.spent() || tooMany {
+			f.add(&Reader{err: errUnread})
 			break
 		}
-		if hasMagic(s.in.peek(len(magic))) {
-			more = s.binary()
+		if wire.HasMagic(f.in.Peek(len(wire.Magic))) {
+			more = f.readBinary()
 		} else {
-			more = s.between()
+			more = f.readText()
 		}
-	}
-}
-
-// dropWords takes back the lines and faults that are only plain words.
-func (s *search) dropWords() {
-	words := wordsOf(append(headersIn(s.text.lines), s.text.headers...))
-	s.text.dropWords(words)
-	if words.spellSigns(s.text.scanner.signs.list) {
-		s.readers = slices.DeleteFunc(s.readers, func(r *Reader) bool { return r.err == errEncrypted })
 	}
 }
 
 // finish reads the text shares.
-func (s *search) finish() {
-	if s.text.mayHaveWords() {
-		s.dropWords()
+func (f *finder) finish() {
+	markersAreWords := f.lines.DropWords()
+	if markersAreWords {
+		f.readers = slices.DeleteFunc(f.readers, isEncrypted)
 	}
-	for _, p := range s.text.piles {
-		if s.spent() {
-			s.addOnce(errUnread)
+	for i := range f.lines.Count() {
+		if f.spent() {
+			f.addOnce(errUnread)
 		} else {
-			s.add(s.text.open(p)...)
+			f.add(openLines(f.lines.Open(i))...)
 		}
 	}
-	if err := s.in.failure(); err != nil && !s.taken {
-		s.addOnce(err)
+	if err := f.in.Failure(); err != nil && !f.taken {
+		f.addOnce(err)
 	}
-	if len(s.readers) == 0 {
-		s.add(&Reader{err: errNoLines})
+	if len(f.readers) == 0 {
+		f.add(&Reader{err: errNoLines})
 	}
+}
+
+func isEncrypted(r *Reader) bool { return r.err == text.ErrEncrypted }
+
+// openLines returns the share in some lines, and then any fault that follows it.
+func openLines(lines *text.Source, lacking error) []*Reader {
+	if lacking != nil {
+		defer lines.In.Wipe()
+		r := &Reader{err: lacking, claim: wire.PeekClaim(lines.In)}
+		if h, err := wire.PeekHeader(lines.In); err == nil {
+			r.holder = h.Holder
+		}
+		return []*Reader{r}
+	}
+	r, _ := newReader(lines.In)
+	if r.hasMore() {
+		r.end = lines.CheckEnd
+		return []*Reader{r}
+	}
+	defer lines.In.Wipe()
+	if r.err == nil {
+		if err := lines.CheckEnd(); err != nil {
+			return []*Reader{r, {err: err}}
+		}
+	}
+	return []*Reader{r}
 }
 
 // wipe clears all that no Reader has taken over.
-func (s *search) wipe() {
-	clear(s.text.lines)
-	s.text.wipePiles()
-	if s.text.long == nil {
-		s.text.scanner.wipe()
-	}
-	if !s.taken {
-		s.in.wipe()
+func (f *finder) wipe() {
+	f.lines.Wipe()
+	if !f.taken {
+		f.in.Wipe()
 	}
 }
 
-func (s *search) spent() bool { return s.changes > maxSplitChanges }
+func (f *finder) spent() bool { return f.changes > text.MaxFamilyChanges }
 
-func (s *search) add(readers ...*Reader) {
+func (f *finder) add(readers ...*Reader) {
 	for _, r := range readers {
-		s.readers = append(s.readers, r)
+		f.readers = append(f.readers, r)
 		if r.err != nil {
-			s.faults++
-		} else if r.header.Fingerprint != s.latest {
-			s.latest, s.changes = r.header.Fingerprint, s.changes+1
+			f.faults++
+		} else if r.header.Fingerprint != f.latest {
+			f.latest, f.changes = r.header.Fingerprint, f.changes+1
 		}
 	}
 }
 
 // addOnce adds a fault, unless it is the latest already.
-func (s *search) addOnce(err error) {
-	if len(s.readers) == 0 || !errors.Is(s.readers[len(s.readers)-1].err, err) {
-		s.add(&Reader{err: err})
+func (f *finder) addOnce(err error) {
+	if len(f.readers) == 0 || !errors.Is(f.readers[len(f.readers)-1].err, err) {
+		f.add(&Reader{err: err})
 	}
 }
 
-// binary reads a binary share, and reports whether to go on.
-func (s *search) binary() bool {
-	r, skip := readFirst(s.in)
-	s.add(r)
-	if r.err == nil {
-		s.taken = r.stream.in != nil
+// readBinary reads a binary share, and reports whether to go on.
+func (f *finder) readBinary() bool {
+	r, refusal := newReader(f.in)
+	f.add(r)
+	if refusal == nil {
+		in := f.in
+		r.end = func() error { return checkEnd(in) }
+		f.taken = r.hasMore()
 		return true
 	}
-	if r.holder != "" {
-		if h, err := peekHeader(s.in); err == nil {
-			s.text.headers = append(s.text.headers, &h.Header)
-		}
-	}
-	r.err = blameLineEnds(r.err, s.in.buffered())
-	s.in.discard(skip)
-	start := s.in.offset
-	signs := &s.text.scanner.signs
-	before := len(signs.list)
-	_, more := s.text.collect() // up to the next share
-	signs.forget(before)        // there is a fault for this stretch already
-	s.spans = append(s.spans, span{start: start, end: s.in.offset})
-	s.taken = s.text.long != nil
-	return more
+	r.err = blameLineEnds(r.err, f.in.Buffered())
+	f.in.Discard(refusal.Skip)
+	start := f.in.Offset
+	rest := f.lines.CollectAfter(textHeaderOf(refusal.Header))
+	f.spans = append(f.spans, span{start: start, end: f.in.Offset})
+	f.taken = f.lines.Streaming()
+	return !rest.Partial
 }
 
-// between reads up to the next binary share, and reports whether to go on.
-func (s *search) between() bool {
-	start := s.in.offset
-	sample := append([]byte{}, s.in.peek(sampleSize)...)
-	defer clear(sample)
-	s.text.scanner.passed = nil
-	found, more := s.text.collect()
-	s.text.scanner.signs.open = false
-	s.taken = s.text.long != nil
+// checkEnd wants nothing after the last chunk of a long binary share.
+func checkEnd(in *wiping.Input) error {
+	if len(in.Peek(1)) > 0 {
+		return errTrailing
+	}
+	return nil
+}
 
-	here := span{start: start, end: s.in.offset, passed: s.text.scanner.passed, partial: !more}
+// readText reads up to the next binary share, and reports whether to go on.
+func (f *finder) readText() bool {
+	here := span{start: f.in.Offset}
+	sample := bytes.Clone(f.in.Peek(sampleSize))
+	defer clear(sample)
+	here.Stretch = f.lines.Collect()
+	here.end = f.in.Offset
+	f.taken = f.lines.Streaming()
+
 	switch {
-	case s.in.failure() != nil:
-	case !found && (start == 0 || here.passed == nil):
-		err := diagnose(sample[:min(int64(len(sample)), here.end-start)])
-		if start > 0 && errors.Is(err, ErrNotShare) {
+	case f.in.Failure() != nil:
+	case !here.HasLines && (here.start == 0 || here.Passed == nil):
+		err := diagnose(sample[:min(int64(len(sample)), here.end-here.start)])
+		if here.start > 0 && errors.Is(err, ErrNotShare) {
 			err = errTrailing
 		}
-		if !more {
+		if here.Partial {
 			err = gaveUp(err)
 		}
 		here.diagnosis = &Reader{err: err}
-		s.add(here.diagnosis)
-	case !more:
-		s.add(&Reader{err: errUnread})
-	case here.passed != nil:
-		s.add(&Reader{err: here.passed})
+		f.add(here.diagnosis)
+	case here.Partial:
+		f.add(&Reader{err: errUnread})
+	case here.Passed != nil:
+		f.add(&Reader{err: here.Passed})
 	}
-	s.spans = append(s.spans, here)
-	return more
+	f.spans = append(f.spans, here)
+	return !here.Partial
 }

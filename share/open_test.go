@@ -9,7 +9,9 @@ import (
 	"testing/cryptotest"
 	"testing/synctest"
 
+	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // dealt is split with seeded randomness and a fixed clock, so that the shares
@@ -29,7 +31,7 @@ func TestConvertedLineEndsAreNeverNewer(t *testing.T) {
 			continue
 		}
 		converted := bytes.ReplaceAll(share, []byte("\n"), []byte("\r\n"))
-		if _, err := peekHeader(&input{src: bytes.NewReader(converted)}); errors.Is(err, ErrNewer) {
+		if _, err := wire.PeekHeader(wiping.NewInput(bytes.NewReader(converted))); errors.Is(err, ErrNewer) {
 			inHeader++
 		}
 		err := open(converted).Err()
@@ -89,8 +91,8 @@ func TestNoShareHidesAnother(t *testing.T) {
 	}
 	text := planted(1, true)
 	cases := map[string][]byte{
-		"behind spaces":        slices.Concat(text, bytes.Repeat([]byte(" "), 2*maxJunk), real),
-		"behind repeats":       slices.Concat(bytes.Repeat(text, maxPileLines/10), real),
+		"behind spaces":        slices.Concat(text, bytes.Repeat([]byte(" "), 2<<20), real),
+		"behind repeats":       slices.Concat(bytes.Repeat(text, maxHeldLines/10), real),
 		"encrypted":            slices.Concat(text, []byte("age-encryption.org/v1\n")),
 		"armored":              slices.Concat(text, []byte("> -----BEGIN AGE ENCRYPTED FILE-----\n")),
 		"damaged at the start": slices.Concat(text, flip(real, 0, 1)),
@@ -98,7 +100,7 @@ func TestNoShareHidesAnother(t *testing.T) {
 		"behind a long one":    slices.Concat(planted(chunkSize+1, false), real),
 	}
 	if !testing.Short() {
-		long := planted(maxPileLines*lineBytes+1000, true)
+		long := planted(maxHeldLines*lineBytes+1000, true)
 		cases["text behind long text"], cases["binary behind long text"] = slices.Concat(long, realText), slices.Concat(long, real)
 	}
 	for name, data := range cases {

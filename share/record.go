@@ -15,6 +15,8 @@ import (
 	"golang.org/x/crypto/chacha20poly1305"
 
 	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // A Record is a copy of every share of a split, from which a lost one can be
@@ -47,6 +49,7 @@ const (
 	recordMagic   = "hss-record"
 	recordVersion = 1
 	recordDomain  = "hss/1 record"
+	lengthSize    = 4 // before each field of the contents
 
 	recordFingerprintAt = len(recordMagic) + 1
 	recordNonceAt       = recordFingerprintAt + len(Fingerprint{})
@@ -69,7 +72,7 @@ func RecordFingerprint(sealed []byte) (Fingerprint, error) {
 	case !bytes.HasPrefix(sealed, []byte(recordMagic)):
 		return Fingerprint{}, ErrNotRecord
 	case len(sealed) < recordHeadSize:
-		return Fingerprint{}, errCut
+		return Fingerprint{}, wire.ErrCut
 	case sealed[len(recordMagic)] != recordVersion:
 		return Fingerprint{}, fmt.Errorf("%w: it is a record of another version than %d", ErrNewer, recordVersion)
 	}
@@ -90,7 +93,7 @@ func SealRecord(record Record) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := NewCombiner(readers, &readers[0].header.Fingerprint)
+	c, err := NewCombiner(readers, new(Fingerprint(readers[0].header.Fingerprint)))
 	if err != nil {
 		return nil, err
 	}
@@ -111,12 +114,13 @@ func (r *Record) tooLarge() bool {
 	if first.err != nil {
 		return false
 	}
-	common := len(first.header.raw) - seatSize(0, first.header.Holder) + len(first.stream.current.frame)
-	size := int64(recordHeadSize+lengthSize+chacha20poly1305.Overhead) + int64(len(r.Policy))
-	for seat, s := range r.Shares {
-		size += int64(lengthSize + common + seatSize(seat, s.Holder))
+	room := MaxRecord - recordHeadSize - chacha20poly1305.Overhead - lengthSize - len(r.Policy)
+	for seat := 0; seat < len(r.Shares) && room >= 0; seat++ {
+		if h, err := first.header.Header(seat, r.Shares[seat].Holder); err == nil {
+			room -= lengthSize + len(h.Raw) + len(first.stream.Chunk().Frame)
+		}
 	}
-	return size > MaxRecord || !first.stream.current.last
+	return room < 0 || first.hasMore()
 }
 
 // sealRecord seals the policy and the Combiner's shares, which are those of every seat.
@@ -130,23 +134,23 @@ func (c *Combiner) sealRecord(policy []byte) ([]byte, error) {
 		return nil, c.withFaults(ErrInconsistent)
 	}
 
-	plain := &wiping.Buffer{Limit: MaxRecord - recordHeadSize - aead.Overhead(), Full: ErrRecordTooLarge}
-	defer plain.Wipe()
-	err = writeField(plain, policy)
+	length := func(n int) []byte { return binary.BigEndian.AppendUint32(nil, uint32(n)) }
+	parts := [][]byte{length(len(policy)), policy}
 	for _, r := range readers {
-		if err == nil {
-			err = writeField(plain, r.header.raw, r.stream.current.frame)
-		}
+		header, frame := r.header.Raw, r.stream.Chunk().Frame
+		parts = append(parts, length(len(header)+len(frame)), header, frame)
 	}
-	if err != nil {
-		return nil, err
+	plain := slices.Concat(parts...)
+	defer clear(plain)
+	if recordHeadSize+len(plain)+aead.Overhead() > MaxRecord {
+		return nil, ErrRecordTooLarge
 	}
 	nonce := make([]byte, aead.NonceSize())
 	if _, err := io.ReadFull(rand.Reader, nonce); err != nil {
 		return nil, fmt.Errorf("the system gave no randomness: %w", err)
 	}
 	head := slices.Concat([]byte(recordMagic), []byte{recordVersion}, c.header.Fingerprint[:], nonce)
-	return aead.Seal(bytes.Clone(head), nonce, plain.Data, head), nil
+	return aead.Seal(bytes.Clone(head), nonce, plain, head), nil
 }
 
 // openEverySeat wants one sound share for each seat of one split, in order. The
@@ -176,7 +180,7 @@ func openEverySeat(shares []Share) (readers []*Reader, err error) {
 //
 // The Combiner is spent afterwards, but its Readers can serve another.
 func (c *Combiner) OpenRecord(sealed []byte) (*Record, error) {
-	if c.judge == nil {
+	if c.checker == nil {
 		return nil, errSpent
 	}
 	claimed, err := RecordFingerprint(sealed)
@@ -209,7 +213,7 @@ func (c *Combiner) OpenRecord(sealed []byte) (*Record, error) {
 func decodeRecord(plain []byte, fingerprint Fingerprint) (record *Record, ok bool) {
 	record = new(Record)
 	record.Policy, plain, ok = cutField(plain)
-	for ok && len(plain) > 0 && len(record.Shares) <= maxSharesPerInput {
+	for ok && len(plain) > 0 && len(record.Shares) <= text.MaxFiles {
 		var data []byte
 		data, plain, ok = cutField(plain)
 		record.Shares = append(record.Shares, Share{bytes: func() []byte { return data }})
@@ -225,11 +229,11 @@ func decodeRecord(plain []byte, fingerprint Fingerprint) (record *Record, ok boo
 		return nil, false
 	}
 	for seat, r := range readers {
-		whole := r.stream.current.last && bytes.HasPrefix(record.Shares[seat].Bytes(), r.header.raw)
+		whole := r.stream.Chunk().Last && bytes.HasPrefix(record.Shares[seat].Bytes(), r.header.Raw)
 		if !whole {
 			return nil, false
 		}
-		record.Shares[seat].Header = r.header.Header
+		record.Shares[seat].Header = *r.Header()
 	}
 	return record, true
 }
@@ -237,15 +241,15 @@ func decodeRecord(plain []byte, fingerprint Fingerprint) (record *Record, ok boo
 // recordCipher recovers the secret, and derives the record's key from it. The
 // tag key goes in too, so that a weak secret cannot be guessed against a record.
 func (c *Combiner) recordCipher() (cipher.AEAD, error) {
-	oneChunk := func(r *Reader) bool { return r.stream.current.last }
+	oneChunk := func(r *Reader) bool { return r.stream.Chunk().Last }
 	if !slices.ContainsFunc(c.live, oneChunk) {
 		return nil, ErrRecordTooLarge
 	}
-	material := &wiping.Buffer{Data: make([]byte, keySize), Limit: keySize + chunkSize, Full: ErrRecordTooLarge}
+	material := &wiping.Buffer{Data: make([]byte, wire.KeySize), Limit: wire.KeySize + wire.ChunkSize, Full: ErrRecordTooLarge}
 	defer material.Wipe()
-	tagger := &c.judge.work.tagger
+	tagger := c.checker.work.tagger
 	_, err := c.WriteTo(writerFunc(func(piece []byte) (int, error) {
-		copy(material.Data, tagger.key[:]) // it is wiped when the recovery ends
+		copy(material.Data, tagger.Key()) // it is wiped when the recovery ends
 		return material.Write(piece)
 	}))
 	if err != nil {
@@ -262,21 +266,6 @@ func (c *Combiner) recordCipher() (cipher.AEAD, error) {
 type writerFunc func([]byte) (int, error)
 
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
-
-// writeField writes the parts as one field: their length as a u32, and then them.
-func writeField(w io.Writer, parts ...[]byte) error {
-	size := 0
-	for _, part := range parts {
-		size += len(part)
-	}
-	err := writeAll(w, binary.BigEndian.AppendUint32(nil, uint32(size)))
-	for _, part := range parts {
-		if err == nil {
-			err = writeAll(w, part)
-		}
-	}
-	return err
-}
 
 func cutField(data []byte) (field, rest []byte, ok bool) {
 	if len(data) < lengthSize {

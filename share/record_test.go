@@ -70,7 +70,7 @@ func specRecord(shares [][]byte, nonce []byte, fields ...[]byte) []byte {
 func specRecordWithTail(shares [][]byte, nonce []byte, tail string, fields ...[]byte) []byte {
 	data := make([][]byte, len(shares))
 	for seat, s := range shares {
-		data[seat] = open(s).stream.current.data
+		data[seat] = open(s).stream.Chunk().Data
 	}
 	payload, fingerprint := must(bank.Combine(data)), open(shares[0]).Header().Fingerprint
 	mac := func(key []byte, parts ...[]byte) []byte {

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/base32"
 	"fmt"
-	mrand "math/rand/v2"
 	"os"
 	"regexp"
 	"slices"
@@ -133,43 +132,4 @@ func TestHowManyRepairLines(t *testing.T) {
 			t.Errorf("%d bytes: the second paragraph is not the numbered lines", size)
 		}
 	}
-}
-
-func TestAnyRepairLinesStandInForAnyLines(t *testing.T) {
-	rng := mrand.New(mrand.NewPCG(1, 2))
-	try := func(data []byte, lost, numbers []int) {
-		damaged := bytes.Clone(data)
-		var repairs []*line
-		for k, place := range lost {
-			clear(damaged[(place-1)*lineBytes:][:lineBytes])
-			repairs = append(repairs, &line{number: numbers[k], data: repairData(data, numbers[k])})
-		}
-		rebuild(damaged, lost, repairs)
-		if !bytes.Equal(damaged, data) {
-			t.Fatalf("lines %v from %v", lost, numbers)
-		}
-	}
-	members := func(set int) (list []int) {
-		for i := range 13 {
-			if set>>i&1 == 1 {
-				list = append(list, i+1)
-			}
-		}
-		return list
-	}
-	for lost := range 1 << 13 {
-		for used := range 1 << 4 {
-			if len(members(lost)) == len(members(used)) {
-				try(testSecret(13*lineBytes), members(lost), members(used))
-			}
-		}
-	}
-	some := func(n, k int) []int {
-		list := rng.Perm(n)[:k]
-		for i := range list {
-			list[i]++
-		}
-		return list
-	}
-	try(testSecret(990*lineBytes), some(990, 198), some(999, 198))
 }

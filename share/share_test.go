@@ -22,6 +22,23 @@ import (
 	"github.com/hss/hss/scheme"
 )
 
+// Facts from the format's page.
+const (
+	magic         = "\xd9\xd9\xf7\x85\x63hss"
+	tagLength     = 3
+	chunkSize     = 512 << 10
+	chunkTail     = 2 + 64
+	keySize       = 16
+	lineBytes     = 20
+	lineSymbols   = 43
+	repairSymbols = 47
+)
+
+var (
+	maxHeldLines = textFormat.MaxHeld / lineBytes
+	encoding     = must(cbor.CoreDetEncOptions().EncMode())
+)
+
 // The bank's seats.
 const (
 	ann = iota
@@ -106,7 +123,7 @@ func TestLongTextIsStreamed(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
 	}
-	secret := testSecret(maxPileLines*lineBytes + chunkSize)
+	secret := testSecret(maxHeldLines*lineBytes + chunkSize)
 	s := split(secret, threshold(2, 2), &Options{Text: true})
 	src := bytes.NewReader(s[0])
 	if Open("x", src); src.Len() == 0 {
@@ -389,7 +406,7 @@ func TestAwkwardReaders(t *testing.T) {
 func TestMisuseIsAnError(t *testing.T) {
 	long := open(split(testSecret(chunkSize+1), threshold(1, 1), nil)[0])
 	closed := open(split(testSecret(1), threshold(1, 1), nil)[0])
-	frame := closed.stream.current.frame
+	frame := closed.stream.Chunk().Frame
 	if err := errors.Join(long.Check(), closed.Close()); err != nil || slices.Max(frame) != 0 {
 		t.Fatalf("Close left the share in memory, or %v", err)
 	}
@@ -421,7 +438,7 @@ func TestPrintingShowsNoSecret(t *testing.T) {
 	shares := must(Split(secret, threshold(1, 1), nil))
 	r := open(shares[0].Bytes())
 	c := must(NewCombiner([]*Reader{r}, nil))
-	must(c.judge.chunk(c.live)) // which leaves the piece in its workspace
+	must(c.checker.next(c.live)) // which leaves the piece in its workspace
 	type hidden struct{ v any }
 	for _, v := range []any{shares, &shares[0], r, *r, c, *c, c.Report(), hidden{shares[0]}, hidden{*r}, hidden{r}, hidden{*c}, hidden{c}} {
 		for _, verb := range []string{"%v", "%+v", "%#v", "%s", "%x", "%d", "%q"} {

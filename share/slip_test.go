@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/share/internal/line"
 )
 
 var corruptions = flag.Int("corruptions", 300, "how many random corruptions TestRandomCorruptions mends")
@@ -161,9 +162,9 @@ func hostileTexts() map[string][]byte {
 		}
 		return s + "\n"
 	}
-	printed := func(l line) string {
-		l.data[5], l.data[6] = byte(rng.Uint32()), byte(rng.Uint32())
-		return string(l.appendTo(nil))
+	printed := func(l line.Line) string {
+		l.Data[5], l.Data[6] = byte(rng.Uint32()), byte(rng.Uint32())
+		return string(l.Append(nil))
 	}
 	return map[string][]byte{
 		"random bytes": testSecret(1 << 20),
@@ -171,10 +172,10 @@ func hostileTexts() map[string][]byte {
 		"rows":         fill(func(i int) string { return fmt.Sprintf("%03d:", i%1000) + groups(crockford, 4) }),
 		"look-alikes":  fill(func(i int) string { return fmt.Sprintf("%03d:", i%1000) + groups("0QGS", 4, 4, 4, 5, 3) }),
 		"unknowns":     fill(func(i int) string { return fmt.Sprintf("%03d: ???? ??", i%1000) + groups(crockford, 4)[8:] }),
-		"one mark":     fill(func(i int) string { return printed(line{number: i%7 + 1}) }),
-		"many marks":   fill(func(i int) string { return printed(line{number: 990 - i/1024, mark: uint32(i % 1024)}) }),
-		"leaps":        fill(func(i int) string { return printed(line{number: (995 + 499*i) % 1000}) }),
-		"repair lines": fill(func(i int) string { return printed(line{number: i%999 + 1, count: 990, mark: uint32(i / 999)}) }),
+		"one mark":     fill(func(i int) string { return printed(line.Line{Number: i%7 + 1}) }),
+		"many marks":   fill(func(i int) string { return printed(line.Line{Number: 990 - i/1024, Mark: uint32(i % 1024)}) }),
+		"leaps":        fill(func(i int) string { return printed(line.Line{Number: (995 + 499*i) % 1000}) }),
+		"repair lines": fill(func(i int) string { return printed(line.Line{Number: i%999 + 1, Count: 990, Mark: uint32(i / 999)}) }),
 	}
 }
 

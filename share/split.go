@@ -12,8 +12,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hss/hss/internal/shape"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/share/internal/wire"
 )
 
 // A Share is one holder's share, in memory.
@@ -93,7 +95,7 @@ func SplitStream(shares []io.Writer, secret io.Reader, s *scheme.Scheme, options
 
 func newDealer(secret io.Reader, s *scheme.Scheme) *dealer {
 	return &dealer{
-		in: &input{src: secret}, scheme: s, random: rand.Reader,
+		in: wiping.NewInput(secret), scheme: s, random: rand.Reader,
 		share: s.SplitInto, combine: (*scheme.Recovery).CombineInto,
 	}
 }
@@ -103,20 +105,20 @@ func (d *dealer) split(shares []io.Writer, options *Options) (*Info, error) {
 	if err := d.begin(options); err != nil {
 		return nil, err
 	}
-	writers := make([]io.WriteCloser, len(shares))
+	writers := make([]*writer, len(shares))
 	for seat, w := range shares {
-		writers[seat] = newWriter(w, &d.headers[seat].Header, options)
-		defer abandon(writers[seat])
+		writers[seat] = newWriter(w, d.headers[seat], options)
+		defer writers[seat].wipe()
 	}
 	if err := d.run(writers); err != nil {
 		return nil, err
 	}
-	return &d.headers[0].Info, nil
+	return new(infoOf(d.headers[0].Common)), nil
 }
 
 // A dealer makes one split.
 type dealer struct {
-	in     *input
+	in     *wiping.Input
 	scheme *scheme.Scheme
 	random io.Reader // of the keys
 
@@ -125,13 +127,13 @@ type dealer struct {
 	combine func(r *scheme.Recovery, payload []byte, shares [][]byte) error
 
 	key     ed25519.PrivateKey
-	tagger  tagger
-	headers []*header
+	tagger  *wire.Tagger
+	headers []*wire.Header
 	payload []byte
 	data    [][]byte
 
 	// While one chunk of every share is signed and written, the next is dealt.
-	current, next []chunk
+	current, next []wire.Chunk
 }
 
 // manyHolders is the number past which the memory for a second chunk of each
@@ -140,85 +142,84 @@ const manyHolders = 32
 
 // begin draws the split's keys and makes its headers.
 func (d *dealer) begin(options *Options) error {
-	random := make([]byte, ed25519.SeedSize+keySize)
+	random := make([]byte, ed25519.SeedSize+wire.KeySize)
 	defer clear(random)
 	if _, err := io.ReadFull(d.random, random); err != nil {
 		return fmt.Errorf("the system gave no randomness: %w", err)
 	}
-	d.key = ed25519.NewKeyFromSeed(random[keySize:])
-	split := &wireSplit{
+	d.key = ed25519.NewKeyFromSeed(random[wire.KeySize:])
+	split := wire.Split{
 		PublicKey: [ed25519.PublicKeySize]byte(d.key[ed25519.SeedSize:]),
 		Created:   uint64(max(time.Now().Unix(), 0)),
 		Modulus:   d.scheme.Modulus(),
-		Policy:    encodePolicy(d.scheme.Policy()),
+		Policy:    shape.Encode(d.scheme.Policy()),
 		Kind:      uint64(options.Kind),
 		Label:     options.Label,
 		File:      options.SealedFile,
 	}
-	split.KeyHash = hashKey(split, random[:keySize])
-	common, err := encoding.Marshal(split)
+	split.KeyHash = wire.HashKey(&split, random[:wire.KeySize])
+	common, err := wire.NewCommon(split, d.scheme)
 	if err != nil {
 		return err
 	}
-	info := split.info(common, d.scheme)
-	d.tagger = tagger{split: split, fingerprint: info.Fingerprint, degree: d.scheme.Degree()}
-	d.tagger.setKey(random[:keySize])
+	d.tagger = wire.NewTagger(common)
+	d.tagger.SetKey(random[:wire.KeySize])
 	for seat, holder := range d.scheme.Holders() {
 		if holder == "" {
 			return errors.New("a policy read from a share has no holders' names; name them and pass it to scheme.New")
 		}
-		raw, err := encodeHeader(common, seat, holder)
+		h, err := common.Header(seat, holder)
 		if err != nil {
 			return err
 		}
-		d.headers = append(d.headers, newHeader(Header{Info: info, Holder: holder, Seat: seat}, split, raw))
+		d.headers = append(d.headers, h)
 	}
 	n := len(d.headers)
-	d.data, d.current, d.next = make([][]byte, n), make([]chunk, n), make([]chunk, n)
+	d.data, d.current, d.next = make([][]byte, n), make([]wire.Chunk, n), make([]wire.Chunk, n)
 	return nil
 }
 
 // deal reads the next piece of the secret into unsigned chunks, and returns it.
-func (d *dealer) deal(chunks []chunk, index uint64) ([]byte, error) {
-	length := chunkSize
+func (d *dealer) deal(chunks []wire.Chunk, index uint64) ([]byte, error) {
+	length := wire.ChunkSize
 	if index == 0 {
-		length = len(d.in.peek(chunkSize)) // a key needs no room for a whole chunk
+		length = len(d.in.Peek(wire.ChunkSize)) // a key needs no room for a whole chunk
 	}
-	d.payload = wiping.Resize(d.payload, payloadSize(index, length, d.scheme.Degree()))
-	piece := d.payload[pieceOffset(index):][:length]
-	piece = piece[:d.in.fill(piece)]
-	last := len(d.in.peek(1)) == 0
-	if err := d.in.failure(); err != nil {
+	d.payload = wiping.Resize(d.payload, wire.PayloadSize(index, length, d.scheme.Degree()))
+	piece := d.payload[wire.PieceOffset(index):][:length]
+	piece = piece[:d.in.Fill(piece)]
+	last := len(d.in.Peek(1)) == 0
+	if err := d.in.Failure(); err != nil {
 		return nil, fmt.Errorf("reading the secret: %w", err)
 	}
 	if len(piece) == 0 {
 		return nil, ErrEmpty
 	}
-	payload := d.payload[:payloadSize(index, len(piece), d.scheme.Degree())]
-	d.tagger.seal(payload, index, last, len(piece))
+	payload := d.payload[:wire.PayloadSize(index, len(piece), d.scheme.Degree())]
+	d.tagger.Seal(payload, index, last, len(piece))
 	for seat := range chunks {
-		chunks[seat].reset(index, last, len(payload))
-		d.data[seat] = chunks[seat].data
+		chunks[seat].Reset(index, last, len(payload))
+		d.data[seat] = chunks[seat].Data
 	}
 	return piece, d.share(d.data, payload)
 }
 
 // run writes every share.
-func (d *dealer) run(writers []io.WriteCloser) error {
+func (d *dealer) run(writers []*writer) error {
 	piece, err := d.deal(d.current, 0)
 	if err != nil {
 		return err
 	}
-	if err := d.try(piece); err != nil {
+	if err := d.checkFirst(piece); err != nil {
 		return fmt.Errorf("the trial recovery failed, so this machine cannot be trusted with the secret: %w", err)
 	}
 	errs := make([]error, len(writers))
-	var emit crew
+	var emit workers
 	for seat, w := range writers {
-		emit.add(func() { errs[seat] = d.emit(w, d.headers[seat], &d.current[seat]) })
+		emit.add(func() { errs[seat] = d.emit(w, &d.current[seat]) })
 	}
 	for index := uint64(1); ; index++ {
-		last := d.current[0].last
+		last := d.current[0].Last
 		ahead := !last && len(writers) <= manyHolders
 		err := emit.run(func() (err error) {
 			if ahead {
@@ -239,57 +240,60 @@ func (d *dealer) run(writers []io.WriteCloser) error {
 	}
 }
 
-func (d *dealer) emit(w io.WriteCloser, h *header, c *chunk) error {
-	if c.index > 0 {
-		c.sign(h, d.key)
+func (d *dealer) emit(w *writer, c *wire.Chunk) error {
+	if c.Index > 0 { // checkFirst has signed the first
+		c.Sign(w.header, d.key)
 	}
-	return writeChunk(w, h, c)
+	return w.write(c)
 }
 
-// try signs the first chunks, reads them as a recovery would, checks every
-// relation among them, and recovers the piece.
-func (d *dealer) try(piece []byte) error {
-	readers := make([]*Reader, len(d.headers))
-	errs := make([]error, len(readers))
-	var check crew
-	for seat := range d.headers {
-		check.add(func() { readers[seat], errs[seat] = d.signAndRead(seat) })
+// checkFirst signs the first chunks, and checks them as a recovery would: they
+// read back, every relation among them holds, and a quorum gives the piece.
+func (d *dealer) checkFirst(piece []byte) error {
+	seats, errs := make([]int, len(d.headers)), make([]error, len(d.headers))
+	var sign workers
+	for seat, h := range d.headers {
+		seats[seat] = seat
+		sign.add(func() {
+			d.current[seat].Sign(h, d.key)
+			errs[seat] = d.current[seat].ReadBack(h)
+		})
 	}
-	_ = check.run(func() error { return nil })
-	if err := cmp.Or(errs...); err != nil {
-		return err
-	}
-	j := newJudge(readers[0].header)
-	j.combine = d.combine
-	defer j.wipe()
-	found, err := j.chunk(readers)
+	err := sign.run(func() error { return d.recoverFirst(seats, piece) })
+	return cmp.Or(err, cmp.Or(errs...))
+}
+
+func (d *dealer) recoverFirst(seats []int, piece []byte) error {
+	relations, err := d.scheme.Relations(seats)
 	if err != nil {
 		return err
 	}
-	allFit := found.misfits == nil && found.doubt == nil
-	if !allFit || subtle.ConstantTimeCompare(found.piece, piece) != 1 {
+	fit, _, err := relations.Check(d.data)
+	if err != nil {
+		return err
+	}
+	payload, tagger := make([]byte, len(d.data[0])), wire.NewTagger(d.headers[0].Common)
+	defer clear(payload)
+	defer tagger.Wipe()
+	if err := d.combine(relations.Recovery(), payload, d.data); err != nil {
+		return err
+	}
+	recovered, sound := tagger.Open(payload, 0, d.current[0].Last)
+	if !fit || !sound || subtle.ConstantTimeCompare(recovered, piece) != 1 {
 		return ErrInconsistent
 	}
 	return nil
 }
 
-func (d *dealer) signAndRead(seat int) (*Reader, error) {
-	c := &d.current[seat]
-	c.sign(d.headers[seat], d.key)
-	h, err := decodeHeader(d.headers[seat].raw)
-	if err != nil {
-		return nil, err
-	}
-	return &Reader{header: h, stream: &stream{current: c}}, cmp.Or(c.verify(h), h.checkField())
-}
-
 func (d *dealer) wipe() {
-	d.in.wipe()
-	d.tagger.wipe()
+	d.in.Wipe()
+	if d.tagger != nil {
+		d.tagger.Wipe()
+	}
 	clear(d.key)
 	wiping.Wipe(d.payload)
 	for seat := range d.current {
-		wiping.Wipe(d.current[seat].frame)
-		wiping.Wipe(d.next[seat].frame)
+		wiping.Wipe(d.current[seat].Frame)
+		wiping.Wipe(d.next[seat].Frame)
 	}
 }

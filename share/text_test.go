@@ -5,7 +5,6 @@ import (
 	"encoding/base32"
 	"encoding/binary"
 	"errors"
-	mrand "math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -40,29 +39,6 @@ func wantLine(t *testing.T, text string, want LineError) {
 	}
 }
 
-func TestSymbols(t *testing.T) {
-	for v := range uint32(32) {
-		if symbol(v) != crockford[v] {
-			t.Errorf("symbol %d is %q", v, symbol(v))
-		}
-	}
-	alike := strings.NewReplacer("O", "0", "I", "1", "L", "1")
-	var all, values [256]byte
-	for b := range all {
-		all[b] = byte(b)
-	}
-	decode(values[:], all[:])
-	for _, b := range all {
-		want := -1
-		if b < 0x80 {
-			want = strings.Index(crockford, alike.Replace(strings.ToUpper(string(rune(b)))))
-		}
-		if got, ok := symbolValue(b); ok != (want >= 0) || ok && int(got) != want || values[b] != byte(want) {
-			t.Errorf("%q has the value %d, %v", b, got, ok)
-		}
-	}
-}
-
 func TestTextIsTheSameBytes(t *testing.T) {
 	share := dealt(t, 1, testSecret(50), bank, nil)[cy]
 	var text, back bytes.Buffer
@@ -73,7 +49,7 @@ func TestTextIsTheSameBytes(t *testing.T) {
 		digits += strings.ReplaceAll(l, " ", "")[4:36]
 	}
 	plain := must(base32.NewEncoding(crockford).DecodeString(digits))
-	if !bytes.Equal(back.Bytes(), share) || !bytes.Equal(plain, append(share, make([]byte, roundUp(len(share), 20)-len(share))...)) {
+	if !bytes.Equal(back.Bytes(), share) || !bytes.Equal(plain, append(share, make([]byte, (20-len(share)%20)%20)...)) {
 		t.Error("the two forms differ")
 	}
 }
@@ -109,30 +85,6 @@ func TestEveryTypoIsReportedWithItsLine(t *testing.T) {
 		}
 	}
 	wantLine(t, strings.Join(slices.Concat(lines[:2], lines[3:7], lines[8:]), "\n"), LineError{Lines: []int{3, 8}})
-}
-
-func TestAnyThreeWrongSymbolsAreNoticed(t *testing.T) {
-	rng := mrand.New(mrand.NewPCG(5, 6))
-	l := line{number: 42, mark: 999, data: [lineBytes]byte(testSecret(lineBytes))}
-	var values []byte
-	for _, b := range l.appendTo(nil) {
-		if v, ok := symbolValue(b); ok {
-			values = append(values, v)
-		}
-	}
-	var back line
-	if !back.parse(values) || back != l {
-		t.Fatal("the line does not read back")
-	}
-	for range 50_000 {
-		wrong := slices.Clone(values)
-		for range 3 {
-			wrong[rng.IntN(len(wrong))] = byte(rng.IntN(32))
-		}
-		if back.parse(wrong) && !bytes.Equal(wrong, values) {
-			t.Fatalf("%v passes for %v", wrong, values)
-		}
-	}
 }
 
 func TestALostLastZeroBlamesNoOtherLine(t *testing.T) {
@@ -211,10 +163,10 @@ func TestSeveralSharesInOneInput(t *testing.T) {
 // withOneMark returns text shares of two splits that have the same mark.
 func withOneMark(t *testing.T, a, b []byte) (first, second []byte) {
 	first = dealt(t, 0, a, threshold(1, 1), &Options{Text: true})[0]
-	mark := markOf(open(first).Header())
+	mark := open(first).Header().Mark()
 	for seed := 1; ; seed++ {
 		shares := dealt(t, seed, b, threshold(1, 64), &Options{Text: true})
-		if seat := mark ^ markOf(open(shares[0]).Header()); seat < 64 {
+		if seat := mark ^ open(shares[0]).Header().Mark(); seat < 64 {
 			return first, shares[seat]
 		}
 	}

@@ -9,7 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
+	"github.com/hss/hss/share/internal/line"
+	textform "github.com/hss/hss/share/internal/text"
 )
 
 func wantSound(t *testing.T, what string, text []byte, shares int) {
@@ -30,14 +33,17 @@ func asFirstRelease(text []byte) []byte {
 	return []byte(preface(open(text).Header(), &Options{}) + strings.Join(numbered(text), "\n") + "\n\nEnd of the share.\n\n")
 }
 
-// noticed returns how many lines a bare scanner finds, and what else it notices.
+// noticed returns how many lines are in a text, and what else a search notices.
 // The first release's reader goes by those alone.
 func noticed(text []byte) (lines int, err error) {
-	s := &scanner{in: &input{src: bytes.NewReader(text)}}
-	for s.next() {
-		lines++
+	c := textform.NewCollector(wiping.NewInput(bytes.NewReader(text)), textFormat)
+	err = c.Collect().Passed
+	for values, l := line.AppendValues(nil, text), new(line.Line); len(values) >= lineSymbols; values = values[1:] {
+		if l.Parse(values) {
+			lines++
+		}
 	}
-	return lines, s.passed
+	return lines, err
 }
 
 func TestWordsOfTheFirstRelease(t *testing.T) {
@@ -48,7 +54,7 @@ func TestWordsOfTheFirstRelease(t *testing.T) {
 		text := must(os.ReadFile(path))
 		var binary bytes.Buffer
 		_ = open(text).WriteBinary(&binary) // a failure is reported below
-		if lines, err := noticed(text); err == nil && lines == roundUp(binary.Len(), lineBytes)/lineBytes {
+		if lines, err := noticed(text); err == nil && lines == (binary.Len()+lineBytes-1)/lineBytes {
 			t.Errorf("%s has no misleading words", path)
 		}
 		wantSound(t, path, text, 1)
@@ -68,7 +74,7 @@ func TestWordsOfTheFirstRelease(t *testing.T) {
 func TestWordsWithTheSameMark(t *testing.T) {
 	sizes := []int{32, 25_000}
 	if !testing.Short() {
-		sizes = append(sizes, maxPileLines*lineBytes)
+		sizes = append(sizes, maxHeldLines*lineBytes)
 	}
 	for _, numbers := range [][]int{{1}, {2, 3}, {5, 5}, {500}, {995}, {0, 1, 2, 3}} {
 		var label string
@@ -79,10 +85,10 @@ func TestWordsWithTheSameMark(t *testing.T) {
 			share := dealt(t, 1, testSecret(size), threshold(1, 1), &Options{Label: label})[0]
 			text := []byte(preface(open(share).Header(), &Options{}))
 			share = append(share, make([]byte, lineBytes-1)...)
-			l := line{mark: 77} // which no reader checks
+			l := line.Line{Mark: 77} // which no reader checks
 			for i := range len(share) / lineBytes {
-				l.number, l.data = (i+1)%lineModulus, [lineBytes]byte(share[i*lineBytes:])
-				text = l.appendTo(text)
+				l.Number, l.Data = (i+1)%1000, [lineBytes]byte(share[i*lineBytes:])
+				text = l.Append(text)
 			}
 			wantSound(t, label, text, 1)
 		}

@@ -1,6 +1,7 @@
 package share
 
 import (
+	"crypto/ed25519"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -97,8 +98,12 @@ func TestTheWorkedExampleIsAVector(t *testing.T) {
 	}
 	file := func(holder string) []byte { return must(fs.ReadFile(v1, "good/example/"+holder+".hss")) }
 	a, c, e := open(file("ann")), open(file("cy")), open(file("ed"))
-	data := [][]byte{ann: a.stream.current.data, cy: c.stream.current.data, ed: e.stream.current.data}
-	want := [][]byte{file("ann"), a.stream.current.appendMessage(nil, a.header), data[cy], data[ed], must(bank.Combine(data))}
+	data := [][]byte{ann: a.stream.Chunk().Data, cy: c.stream.Chunk().Data, ed: e.stream.Chunk().Data}
+	message := blocks[1]
+	if !ed25519.Verify(a.header.PublicKey[:], message, file("ann")[len(file("ann"))-64:]) {
+		t.Error("the page shows another message than the signed one")
+	}
+	want := [][]byte{file("ann"), message, data[cy], data[ed], must(bank.Combine(data))}
 	if !reflect.DeepEqual(blocks, want) {
 		t.Errorf("the page has %x\nwant %x", blocks, want)
 	}

@@ -1,46 +1,43 @@
 package share
 
-import "io"
+import (
+	"io"
 
-// newWriter returns a writer that takes a share's binary form and passes on
-// that or the text form. Closing it does not close w.
-func newWriter(w io.Writer, h *Header, options *Options) io.WriteCloser {
-	if options.Text {
-		return &textWriter{w: w, header: h, options: options}
-	}
-	return nopCloser{w}
+	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/share/internal/wire"
+)
+
+// A writer writes the chunks of one share, in its binary or its text form.
+type writer struct {
+	header *wire.Header
+	out    io.Writer
+	text   *text.Writer // nil for the binary form
 }
 
-type nopCloser struct{ io.Writer }
-
-func (nopCloser) Close() error { return nil }
-
-// abandon wipes what a writer from newWriter still holds.
-func abandon(w io.WriteCloser) {
-	if t, ok := w.(*textWriter); ok {
-		t.wipe()
+func newWriter(out io.Writer, h *wire.Header, options *Options) *writer {
+	if !options.Text {
+		return &writer{header: h, out: out}
 	}
+	t := text.NewWriter(out, markOf(h.Fingerprint, h.Seat), preface(headerOf(h), options))
+	return &writer{header: h, out: t, text: t}
 }
 
-// writeChunk writes c, after the header if it is the first, and closes w if it
-// is the last.
-func writeChunk(w io.WriteCloser, h *header, c *chunk) error {
-	if c.index == 0 {
-		if err := writeAll(w, h.raw); err != nil {
+// write writes c, after the header if it is the first chunk.
+func (w *writer) write(c *wire.Chunk) error {
+	if c.Index == 0 {
+		if err := wiping.WriteAll(w.out, w.header.Raw); err != nil {
 			return err
 		}
 	}
-	if err := writeAll(w, c.frame); err != nil || !c.last {
+	if err := wiping.WriteAll(w.out, c.Frame); err != nil || !c.Last || w.text == nil {
 		return err
 	}
-	return w.Close()
+	return w.text.Close()
 }
 
-// writeAll does not trust w to report a short write.
-func writeAll(w io.Writer, p []byte) error {
-	n, err := w.Write(p)
-	if err == nil && n < len(p) {
-		return io.ErrShortWrite
+func (w *writer) wipe() {
+	if w.text != nil {
+		w.text.Wipe()
 	}
-	return err
 }

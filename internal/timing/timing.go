@@ -26,6 +26,11 @@ type Sample struct {
 // Measure times n calls of run. Before each it fills secret, which run is
 // expected to read, with zeros or with random bytes, by the toss of a coin.
 func Measure(n int, secret []byte, run func()) []Sample {
+	return MeasureAfter(n, secret, func() {}, run)
+}
+
+// MeasureAfter is Measure with a call of prepare, which is not timed, before each of run.
+func MeasureAfter(n int, secret []byte, prepare, run func()) []Sample {
 	// Secrets are made a batch ahead, by the same instructions for both
 	// classes, so that making them leaves no trace in the timed part.
 	const batch = 64
@@ -43,6 +48,7 @@ func Measure(n int, secret []byte, run func()) []Sample {
 		var elapsed [batch]time.Duration
 		for i := range elapsed {
 			copy(secret, pool[i*len(secret):])
+			prepare()
 			start := time.Now()
 			run()
 			elapsed[i] = time.Since(start)

@@ -27,6 +27,15 @@ func Append(buf, more []byte) []byte {
 	return append(buf, more...)
 }
 
+// AppendItem is [Append] for one item of any type.
+func AppendItem[T any](list []T, item T) []T {
+	longer := append(list, item)
+	if len(list) == cap(list) {
+		clear(list)
+	}
+	return longer
+}
+
 // A Buffer is an io.Writer into memory that grows by [Append]. The zero value
 // has no limit.
 type Buffer struct {
@@ -71,6 +80,15 @@ func ReadUpTo(src io.Reader, buf []byte) (n int, ended bool, err error) {
 		return n, true, nil
 	}
 	return n, false, err
+}
+
+// WriteAll writes p, and does not trust w to report a short write.
+func WriteAll(w io.Writer, p []byte) error {
+	n, err := w.Write(p)
+	if err == nil && n < len(p) {
+		return io.ErrShortWrite
+	}
+	return err
 }
 
 // NewReader returns a reader of data that clears it as it is read.
