@@ -35,6 +35,7 @@ var sections = []struct {
 	{name: "stream", run: streamSection},
 	{name: "signatures", run: signaturesSection},
 	{name: "verifiable", run: verifiableSection},
+	{name: "signing", run: signingSection},
 }
 
 // A bench holds the settings and the state of one run.
