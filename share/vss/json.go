@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 
 	"github.com/hss/hss/scheme"
@@ -30,6 +31,15 @@ func (unencodable) MarshalBinary() ([]byte, error) { return nil, errUnencodable 
 
 // GobEncode fails, as MarshalJSON does.
 func (unencodable) GobEncode() ([]byte, error) { return nil, errUnencodable }
+
+// LogValue has log/slog show [Share.String], where MarshalText would fail.
+func (s *Share) LogValue() slog.Value { return slog.StringValue(s.String()) }
+
+// LogValue has log/slog show [Message.String].
+func (m *Message) LogValue() slog.Value { return slog.StringValue(m.String()) }
+
+// LogValue has log/slog show [Nonce.String].
+func (n *Nonce) LogValue() slog.Value { return slog.StringValue(n.String()) }
 
 // MarshalBinary returns [Commitment.Bytes], which is empty for a zero value.
 func (c Commitment) MarshalBinary() ([]byte, error) { return c.Bytes(), nil }

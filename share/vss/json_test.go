@@ -6,9 +6,12 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
+	"log/slog"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fxamacker/cbor/v2"
@@ -63,6 +66,18 @@ func TestSecretsAreRefusedByEncoders(t *testing.T) {
 	for _, name := range []string{"json", "gob"} {
 		if _, err := codecs[name].marshal(both); !errors.Is(err, errUnencodable) {
 			t.Errorf("%s of a share that is embedded beside its commitment: %v", name, err)
+		}
+	}
+}
+
+func TestSecretsAreDescribedInLogs(t *testing.T) {
+	c, shares := bankKey(t)
+	m := must(must(c.scheme.KeyGen(job, []int{0, 1, 2})).Deal(0))[0]
+	for _, value := range []fmt.Stringer{shares[0], m, must(shares[0].NewNonce(job))} {
+		var out strings.Builder
+		slog.New(slog.NewTextHandler(&out, nil)).Info("", "a", value)
+		if !strings.HasSuffix(out.String(), fmt.Sprintf(" a=%q\n", value.String())) {
+			t.Errorf("a %T is logged as %s", value, &out)
 		}
 	}
 }

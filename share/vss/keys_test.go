@@ -67,7 +67,8 @@ func TestKnownKeysGoInAndOut(t *testing.T) {
 
 	koblitz := must(decred.GeneratePrivateKey())
 	c, shares := mustSplitKey(must(New(named("bank"), Secp256k1)), koblitz.ToECDSA())
-	if !bytes.Equal(c.PublicKey(), koblitz.PubKey().SerializeCompressed()) || !bytes.Equal(keyOf(t, shares), koblitz.Serialize()) {
+	samePublic := bytes.Equal(c.PublicKey(), koblitz.PubKey().SerializeCompressed())
+	if !samePublic || !bytes.Equal(keyOf(t, shares), koblitz.Serialize()) {
 		t.Error("a key on secp256k1 does not come back")
 	}
 }

@@ -29,6 +29,14 @@ func TestSplitRefusesWhatIsNoKey(t *testing.T) {
 	})
 }
 
+func TestSplitIsSplitScalar(t *testing.T) {
+	v := must(New(named("bank"), Ed25519))
+	key := encodeNumber(Ed25519, big.NewInt(7))
+	if _, shares, err := v.Split(key); err != nil || !bytes.Equal(keyOf(t, shares), key) {
+		t.Errorf("another key is shared, or the error is %v", err)
+	}
+}
+
 func TestNewRefuses(t *testing.T) {
 	idle := must(scheme.Restore(scheme.Policy{Levels: []scheme.Level{
 		{Name: "a", Holders: scheme.Numbered("a", 2), Threshold: 2},

@@ -217,7 +217,8 @@ func TestBadSignatureSharesAreNamed(t *testing.T) {
 	// Two faults that cancel are both named.
 	other := number(Ed25519, must(vssfile.DecodeReply(replies[2], kind)).Values[0])
 	less := withValue(replies[2], kind, 0, encodeNumber(Ed25519, other.Sub(other, big.NewInt(1))))
-	wantBlame(t, errOf(c.Signature(s.request, map[int][]byte{0: replies[0], 2: less, cheat: plus(big.NewInt(1))})), ErrWrong, 2, cheat)
+	_, err := c.Signature(s.request, map[int][]byte{0: replies[0], 2: less, cheat: plus(big.NewInt(1))})
+	wantBlame(t, err, ErrWrong, 2, cheat)
 
 	wantSignature(t, c, s.request, replies)
 	replies[4] = sound
@@ -417,7 +418,9 @@ func TestSignerFailures(t *testing.T) {
 	for _, opts := range []crypto.SignerOpts{nil, crypto.Hash(0), new(ed25519.Options)} {
 		must(0, sign(holdersOf(shares), opts))
 	}
-	for _, opts := range []crypto.SignerOpts{crypto.SHA512, &ed25519.Options{Hash: crypto.SHA512}, &ed25519.Options{Context: "a"}} {
+	for _, opts := range []crypto.SignerOpts{
+		crypto.SHA512, &ed25519.Options{Hash: crypto.SHA512}, &ed25519.Options{Context: "a"},
+	} {
 		if err := sign(holdersOf(shares), opts); !errors.Is(err, errors.ErrUnsupported) {
 			t.Errorf("%v: %v", opts, err)
 		}
