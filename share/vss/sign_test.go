@@ -178,6 +178,43 @@ func TestJustQuorumsSignAndAgree(t *testing.T) {
 	}
 }
 
+// The rule is "2 of (ann, bo, cy) and (ann or di)".
+func TestPersonWithSeveralSeats(t *testing.T) {
+	reseed(t)
+	group := func(name string, threshold int, people ...string) scheme.Holder {
+		levels := []scheme.Level{{Holders: scheme.Named(people...), Threshold: threshold}}
+		return scheme.Holder{Name: name, Group: &scheme.Policy{Levels: levels}}
+	}
+	groups := []scheme.Holder{group("board", 2, "ann", "bo", "cy"), group("security", 1, "ann", "di")}
+	policy := must(scheme.NewWithSeats(scheme.Policy{Levels: []scheme.Level{{Holders: groups, Threshold: 2}}}))
+	v := throughJSON(*must(New(policy, Ed25519)))
+	k, in := startKeyGen(v, "id", 0, 1, 3)
+	shares := in.finish(k.Finish)
+	c := shares[0].Commitment()
+	checkJustQuorumsAgree(t, c, shares)
+	checkJustQuorumsSign(t, c, shares)
+
+	// Ann keeps a file for each of her seats, and needs both.
+	var ann []*Share
+	for _, seat := range policy.People()[0].Seats {
+		ann = append(ann, must(ParseShare(shares[seat].Bytes())))
+	}
+	if len(shares) != 5 || len(ann) != 2 || ann[1].Seat() != 3 {
+		t.Fatalf("there are %d shares, and ann has %v", len(shares), ann)
+	}
+	sign := func(present ...*Share) error {
+		return errOf(must(c.Signer(holdersOf(present))).Sign(nil, payment, nil))
+	}
+	must(0, sign(ann[0], ann[1], shares[2]))
+	if !isShort(sign(ann...)) || !isShort(sign(ann[0], shares[2])) {
+		t.Error("ann signs alone, or with one of her seats")
+	}
+	err := c.VerifyCustody(3, job, must(ann[0].ProveCustody(job)))
+	if fault, ok := errors.AsType[*Error](err); !ok || fault.Holder != "ann" || fault.Seat != 3 {
+		t.Errorf("one of her seats stands for the other: %v", err)
+	}
+}
+
 func TestBadSignatureSharesAreNamed(t *testing.T) {
 	const kind = vssfile.KindSignatureShare
 	c, shares := bankKey(t)

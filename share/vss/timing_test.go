@@ -45,7 +45,7 @@ func TestTimingDealing(t *testing.T) {
 		t.Run(string(name), func(t *testing.T) {
 			v := must(New(named("bank"), name))
 			c := must(v.KeyGen([]byte("id"), []int{0, 2, 3})).ceremony
-			checkTiming(t, "Split, by key", false, 1, func(key []curve.Scalar) {
+			checkTiming(t, "SplitScalar, by key", false, 1, func(key []curve.Scalar) {
 				mustSplit(v, v.group.ScalarBytes(key[0]))
 			})
 			checkTiming(t, "a dealing with its proof, by rows", false, v.matrix.height, func(rows []curve.Scalar) {
