@@ -37,7 +37,7 @@ linters:
         reading-rooms:
           files:
             - "!$test"
-            - "**/cmd/hss/internal/{agekeys,desk,gather,guide,recovery,report,scan,transport}/**"
+            - "**/cmd/hss/internal/{agekeys,gather,guide,readout,recoverpage,recovery,report,scan,transport}/**"
           deny:
             - {pkg: github.com/hss/hss/cmd/hss/internal/staging, desc: a room that reads writes no file}
             - {pkg: github.com/hss/hss/cmd/hss/internal/deal, desc: a room that reads writes no file}

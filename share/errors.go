@@ -71,6 +71,9 @@ type LineError struct {
 
 	// AtEnd is true if no later line is there either, and the share's length is unknown.
 	AtEnd bool `json:",omitempty"`
+
+	// Count is how many lines the share is known to have at least. It may be 0.
+	Count int `json:",omitempty"`
 }
 
 func (e *LineError) Error() string { return fmt.Sprintf("%v: %v", ErrDamaged, (*text.LineError)(e)) }

@@ -101,8 +101,12 @@ func secretOutput(c *cli.Context, in *inputs) (*output.Output, error) {
 		Replace: c.Bool("force"),
 		Hint:    "Choose another name, or replace it with --force.",
 	})
-	if err != nil || in.guide == nil {
-		return out, err
+	if err != nil {
+		return nil, err
+	}
+	out.IsSecret = true
+	if in.guide == nil {
+		return out, nil
 	}
 	out.Instead = func() (file *output.Output, err error) {
 		err = in.guide.AskOutput(func(path string) (err error) {
@@ -116,8 +120,7 @@ func secretOutput(c *cli.Context, in *inputs) (*output.Output, error) {
 
 // deliver writes the secret, or else the sealed file that it opens, whose name it returns.
 func deliver(in *inputs, quorum *recovery.Recovery, sealed *gather.Sealed, out *output.Output) (string, error) {
-	info := quorum.Report().Info
-	asksForFile := in.guide != nil && info.Kind == share.SealedKey
+	asksForFile := in.guide != nil && quorum.Report().Kind == share.SealedKey
 	if sealed == nil && !asksForFile {
 		return "", in.write(out, "combining", quorum.WriteSecret)
 	}
@@ -126,21 +129,18 @@ func deliver(in *inputs, quorum *recovery.Recovery, sealed *gather.Sealed, out *
 		return "", err
 	}
 	defer clear(key)
-	var plain io.Reader
+	open := quorum.Open
 	if in.guide != nil {
-		sealed, plain, err = in.guide.Unseal(sealed, &info, key)
-	} else {
-		plain, err = sealed.Open(key)
+		open = func(given *gather.Sealed, key []byte) (io.Reader, string, error) {
+			return in.guide.Unseal(given, quorum, key)
+		}
 	}
+	plain, opened, err := open(sealed, key)
 	if err != nil {
 		return "", err
 	}
-	err = in.write(out, "combining", func(w io.Writer) error {
+	return opened, in.write(out, "combining", func(w io.Writer) error {
 		_, err := wiping.Copy(w, plain)
 		return err
 	})
-	if sealed == nil {
-		return "", err
-	}
-	return sealed.Name, err
 }

@@ -85,7 +85,7 @@ func (in *inputs) addSharesOrGuide(c *cli.Context) error {
 	if c.Args().Present() || !terminal.Is(os.Stdin) {
 		return in.addShares(c, c.Args().Slice())
 	}
-	in.guide = &guide.Guide{Console: console{}, Inputs: in.Inputs}
+	in.guide = &guide.Guide{Console: console{}}
 	return in.addIdentities(c)
 }
 
@@ -99,11 +99,8 @@ func (in *inputs) quorum(want *share.Fingerprint) (*recovery.Recovery, error) {
 		return nil, err
 	}
 	defer restore()
-	confirmed, err := in.guide.Collect(want)
-	if err != nil {
-		return nil, err
-	}
-	return recovery.Start(in.Inputs, confirmed)
+	in.guide.Session = recovery.NewSession(in.Inputs, want)
+	return in.guide.Collect()
 }
 
 // openOutput starts an output that never replaces one of the inputs.

@@ -160,6 +160,26 @@ func TestBinaryStaysOffTheTerminal(t *testing.T) {
 	w.onTerminal("hss verify").expect("no shares are given").exit(2)
 }
 
+func TestSecretIsLaidOutOnTheTerminal(t *testing.T) {
+	w := newWorkdir(t)
+	seed := strings.Repeat("abandon ", 11) + "about"
+	for i, c := range []struct{ secret, shown, hidden string }{
+		{"hunter2", "hunter2\r\nRecovered", "marks"},
+		{"hunter2  ", "hunter2␣␣", " 1. "},
+		{"\xff\xfeh\x00i\x00", "\r\nhi\r\n", "\x00"},
+		{"a\u202eb", "a‹U+202E›b", "\u202e"},
+		{seed, "12. about", "marks"},
+	} {
+		dir := fmt.Sprint("s", i)
+		w.write("secret", []byte(c.secret))
+		w.run("hss split -t 1 -n 1 secret -o " + dir)
+		w.onTerminal("hss combine "+dir).expect(c.shown).exit(0, c.hidden)
+		if got := w.run("hss combine " + dir); string(got) != c.secret {
+			t.Errorf("in a pipe, got %q", got)
+		}
+	}
+}
+
 func TestPassphrases(t *testing.T) {
 	if testing.Short() {
 		t.Skip("scrypt is slow")
@@ -188,10 +208,14 @@ func TestPassphrases(t *testing.T) {
 
 var numberedLine = regexp.MustCompile(`(?m)^\d{3}: .*$`)
 
+func fingerprintIn(report []byte) string {
+	return string(regexp.MustCompile(`[0-9a-f-]{39}`).Find(report))
+}
+
 func TestGuidedRecovery(t *testing.T) {
 	w := newWorkdir(t)
 	w.write("secret", []byte("the root key"))
-	w.run("hss split --format text secret " + bankFlags)
+	fingerprint := fingerprintIn(w.run("hss split --format text --json secret " + bankFlags))
 	w.run("hss split -t 2 -n 2 -o other secret")
 	w.run("hss convert --format cbor shares/ed.hss.txt -o", "ed's share.hss")
 	lines := func(holder string) []string {
@@ -213,7 +237,7 @@ func TestGuidedRecovery(t *testing.T) {
 	s.answer("share> ", "no/such.hss").answer("neither", `ed\'s\ share.hss`)
 	s.expect("Present: cy (tellers), ed (tellers)")
 	s.answer("share> ", "shares/cy.hss.txt secret").expect("here already", "not an hss share")
-	s.answer("share> ", "other/share-1.hss").expect("ANOTHER split", "2 different splits", "share> ")
+	s.answer("share> ", "other/share-1.hss").expect("not everything fits", "2 different splits", "share> ")
 	// Typed key by key. The lines that all shares have in common need not be.
 	for i, key := range strings.ToLower(ann[0]) {
 		masked := "001*" + strings.Repeat(" ****", 10)
@@ -237,11 +261,12 @@ func TestGuidedRecovery(t *testing.T) {
 			s.expect("Good.")
 		}
 	}
-	s.expect("Accepted the share of ann", "taken from another share", "(yes/no)")
+	s.expect("The share of ann", "taken from another share", "could have been planted")
+	s.answer("on record", "yes").expect("A yes will not do", "on record (or no)")
 	if strings.Contains(s.screen, "the root key") {
 		t.Error("the secret came before the confirmation")
 	}
-	s.send("yes\r").expect("the root key", "ann, cy, ed").exit(0, append(hidden, "Accepted the share of share-1")...)
+	s.send(fingerprint+"\r").expect("the root key", "ann, cy, ed").exit(0, append(hidden, "Accepted the share of share-1")...)
 }
 
 func TestGuidedEditing(t *testing.T) {
@@ -292,7 +317,7 @@ func TestCodePrompt(t *testing.T) {
 func TestGuidedRecoveryEndings(t *testing.T) {
 	w := newWorkdir(t)
 	w.write("secret", randomBytes(600))
-	fingerprint := regexp.MustCompile(`[0-9a-f-]{39}`).FindString(string(w.run("hss split -t 2 -n 3 --format text --json secret")))
+	fingerprint := fingerprintIn(w.run("hss split -t 2 -n 3 --format text --json secret"))
 	w.run("hss split -t 1 -n 1 -o other secret")
 	first, second := string(w.read("shares/share-1.hss.txt")), string(w.read("shares/share-2.hss.txt"))
 
@@ -338,7 +363,8 @@ func TestGuidedCustody(t *testing.T) {
 	w.run("hss split -t 1 -n 1 -o other --seal will")
 
 	// An identity is given on the way, and the sealed file is asked for.
-	w.onTerminal("hss combine").answer("share> ", "shares").answer("path of an identity", "ann.key").
+	w.onTerminal("hss combine -i ann.key").answer("share> ", "shares").answer("(yes/no)", "yes").expect("all to the cat").exit(0)
+	w.onTerminal("hss combine").answer("share> ", "shares/ann.hss.age shares/bo.hss.txt").answer("path of an identity", "ann.key").
 		answer("as an identity", "shares/ann.hss.age").answer("(yes/no)", "yes").
 		answer("file> ", "will").answer("not an age file", "other/will.age").answer("not encrypted to", "shares/will.age").
 		expect("all to the cat").exit(0, "AGE-SECRET")

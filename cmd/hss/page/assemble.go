@@ -17,7 +17,9 @@ import (
 var web embed.FS
 
 // modules are joined into one script. Each imports only from those before it.
-var modules = []string{"dom.js", "desk.js", "camera.js", "files.js", "shares.js", "secret.js", "main.js"}
+var modules = []string{
+	"dom.js", "program.js", "camera.js", "files.js", "splits.js", "shares.js", "readout.js", "secret.js", "main.js",
+}
 
 var (
 	importLine = regexp.MustCompile(`(?m)^import .* from "\./\w+\.js";\n`)

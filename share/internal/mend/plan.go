@@ -90,7 +90,7 @@ func (m *Mender) solve(pl *plan) *assembly {
 	f := fault(pl.mark, ErrGaveUp)
 	f.Owner = pl.owner
 	if len(pl.holes) > len(pl.repairs) {
-		f.Err = &text.LineError{Lines: pl.holes}
+		f.Err = &text.LineError{Lines: pl.holes, Count: len(pl.lines)}
 		return f
 	}
 	for attempt := 0; attempt < m.attempts && !m.spent(); attempt++ {
@@ -125,7 +125,7 @@ func (pl *plan) explain(checked Checked) Checked {
 	_, short := errors.AsType[*text.LineError](checked.Err)
 	newer := checked.Newer && len(pl.unsure) == 0
 	if len(guessed) > 0 && !short && !newer {
-		checked.Err = &text.LineError{Lines: guessed}
+		checked.Err = &text.LineError{Lines: guessed, Count: len(pl.lines)}
 	}
 	return checked
 }

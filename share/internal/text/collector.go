@@ -193,7 +193,7 @@ func (p *lineSet) lacking(f *Format, start []byte) *LineError {
 		end = max(end, p.announced)
 	}
 	limit := line.ListLimit(count, len(p.offsets))
-	e := &LineError{}
+	e := &LineError{Count: end}
 	for n := 1; n <= end && len(e.Lines) < limit; n++ {
 		if _, ok := p.offsets[n]; !ok {
 			e.Lines = append(e.Lines, n)

@@ -78,6 +78,7 @@ type LineError struct {
 	Lines    []int
 	Repeated bool // it appears twice; otherwise they are mistyped or missing
 	AtEnd    bool // no later line is there either
+	Count    int  // how many lines the file has at least
 }
 
 func (e *LineError) Error() string {

@@ -74,14 +74,11 @@ func (o opener) decrypt(src io.Reader) (io.Reader, error) {
 	return age.Decrypt(armor.NewReader(buffered), o)
 }
 
-// Unwrap remembers the key of each file that it opens. A guided recovery reads
-// pasted text again with each new line, and must not ask again.
+// Unwrap remembers the key of each file that it opens, so that a file can be read
+// again without anyone being asked again.
 func (o opener) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
-	var header []byte
-	for _, s := range stanzas {
-		header = fmt.Appendf(header, "%q %q %x\n", s.Type, s.Args, s.Body)
-	}
-	if key, ok := o.ring.opened[string(header)]; ok {
+	header := headerOf(stanzas)
+	if key, ok := o.ring.opened[header]; ok {
 		return bytes.Clone(key), nil
 	}
 	key, err := o.unwrap(stanzas)
@@ -91,7 +88,7 @@ func (o opener) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 	if o.ring.opened == nil {
 		o.ring.opened = map[string][]byte{}
 	}
-	o.ring.opened[string(header)] = bytes.Clone(key)
+	o.ring.opened[header] = bytes.Clone(key)
 	return key, nil
 }
 

@@ -29,7 +29,13 @@ func Available() error {
 }
 
 // A LockedError says why a file stays locked. It matches ErrLocked.
-type LockedError struct{ Cause error }
+type LockedError struct {
+	Cause error
+
+	// PassphraseFor names the file whose passphrase is lacking, if one is. That is
+	// the locked file itself, or a key to it.
+	PassphraseFor string
+}
 
 func (e *LockedError) Error() string {
 	if e.Cause == nil {

@@ -50,6 +50,7 @@ type Ring struct {
 // under a passphrase, or an SSH private key. It keeps no reference to data, and
 // adds nothing if it fails.
 func (r *Ring) Add(name string, data []byte) error {
+	defer r.nameNewKeys(name)
 	if err := Available(); err != nil {
 		return err
 	}

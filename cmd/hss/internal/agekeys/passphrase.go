@@ -98,19 +98,19 @@ func (r *Ring) withPassphrase(name string, index int, try func(passphrase []byte
 		return err
 	}
 	if r.Ask == nil && len(r.Known) > 0 {
-		return &LockedError{Cause: fmt.Errorf("none of the passphrases that were given opens %s", name)}
+		return &LockedError{PassphraseFor: name, Cause: fmt.Errorf("none of the passphrases that were given opens %s", name)}
 	}
 	if r.Ask == nil {
-		return &LockedError{Cause: fmt.Errorf("%s needs a passphrase", name)}
+		return &LockedError{PassphraseFor: name, Cause: fmt.Errorf("%s needs a passphrase", name)}
 	}
 	prompt := "Passphrase for " + name + " (Enter to skip): "
 	for range tries {
 		typed, err := r.Ask(prompt)
 		if err != nil {
-			return &LockedError{Cause: fmt.Errorf("%s needs a passphrase, and %w", name, err)}
+			return &LockedError{PassphraseFor: name, Cause: fmt.Errorf("%s needs a passphrase, and %w", name, err)}
 		}
 		if len(typed) == 0 {
-			return &LockedError{Cause: fmt.Errorf("no passphrase was given for %s", name)}
+			return &LockedError{PassphraseFor: name, Cause: fmt.Errorf("no passphrase was given for %s", name)}
 		}
 		err = trySpellings(typed, try)
 		clear(typed)
@@ -119,7 +119,7 @@ func (r *Ring) withPassphrase(name string, index int, try func(passphrase []byte
 		}
 		prompt = "Wrong passphrase. Try again (Enter to skip): "
 	}
-	return &LockedError{Cause: fmt.Errorf("the passphrase for %s was wrong", name)}
+	return &LockedError{PassphraseFor: name, Cause: fmt.Errorf("the passphrase for %s was wrong", name)}
 }
 
 func trySpellings(typed []byte, try func([]byte) error) error {

@@ -2,7 +2,6 @@ package gather
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/internal/wiping"
@@ -48,30 +47,17 @@ func (in *Inputs) Enter(entry []byte) (bool, error) {
 	return found, nil
 }
 
-// DropUnusable forgets the inputs that nothing further could make a share of, so
-// that they can be given again, and returns why each was of no use. Call Settle
-// after it.
-func (in *Inputs) DropUnusable() (faults []error) {
-	for _, it := range in.items {
-		it.readers = slices.DeleteFunc(it.readers, func(r *share.Reader) bool {
-			if isFaulty(r) {
-				faults = append(faults, r.Err())
-			}
-			return isFaulty(r)
-		})
-	}
-	return faults
+// Empty returns inputs with the same settings and keys, to which nothing has been added.
+func (in *Inputs) Empty() *Inputs {
+	return &Inputs{FS: in.FS, Ring: in.Ring, Watch: in.Watch, Scan: in.Scan, Reading: in.Reading, Invitations: in.Invitations}
 }
 
-// Keep leaves only the sound shares of one split.
-func (in *Inputs) Keep(fingerprint share.Fingerprint) {
-	in.Shares = slices.DeleteFunc(in.Shares, func(r *share.Reader) bool {
-		other := isFaulty(r) || r.Header().Fingerprint != fingerprint
-		if other {
-			_ = r.Close()
-		}
-		return other
-	})
+// NamedAsSealed returns the files that have the name of a split's sealed file.
+func (in *Inputs) NamedAsSealed(info *share.Info) (sources []Source) {
+	for _, f := range in.sealedFiles(info) {
+		sources = append(sources, f.Source)
+	}
+	return sources
 }
 
 // HidesShares reports whether the only input starts with a long share, so that

@@ -103,7 +103,8 @@ func (in *Inputs) stream(given input, head []byte) []*item {
 	it := openItem(given, head, given.src)
 	it.streams = it.unread && slices.ContainsFunc(it.readers, func(r *share.Reader) bool { return !isFaulty(r) })
 	it.explain(head)
-	return in.passOverIf(given.optional && holdsNothing(it.readers), []*item{it})
+	isPage := KindOf(it.readers[0].Err()) == RecoveryPage // which is kept beside shares, and selected with them
+	return in.passOverIf(isPage || given.optional && holdsNothing(it.readers), []*item{it})
 }
 
 // holdsNothing reports whether an input does not even claim to hold a share that can be read.
@@ -193,7 +194,7 @@ func (in *Inputs) unwrapPicture(given input, head []byte) []*item {
 }
 
 func (in *Inputs) readPicture(given input, head []byte) (text []byte, err error) {
-	if err := scan.KindOf(head).Err(); err != nil {
+	if err := scan.KindOf(head).Err(); err != nil && in.Scan == nil {
 		return nil, UnreadPicture.wrap(err)
 	}
 	data, err := load(given, head)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/share"
 )
@@ -15,50 +16,97 @@ import (
 // These are the questions after a quorum has been entered. A slip in answering
 // one must not cost the shares, which may have been typed.
 
-const unsureAdvice = `The fingerprint tells the real split from one that someone else made to look like it.
-Whoever made the split should have kept it apart from the shares: with a will, in
-minutes, or in a letter to the holders. Look for that, or ask them.
+const whereToLook = `The fingerprint tells the real split from one that someone else made to look like it.
+Whoever made the split should have kept it apart from the shares: with a will, say,
+or in a letter to the holders. Look for that, or ask them. What you have entered is
+kept while you find out.
 
-If there is no record, what counts is where the shares came from. If each came from
-its own holder, and you trust them, it is safe to answer yes. What you have entered
-is kept while you find out.`
+`
 
-// confirm has the person vouch for the split, since anyone can make one. A "no"
-// is not the end: they may have misread it, or have other shares to enter.
-func (g *Guide) confirm(info *share.Info) (confirmed bool, err error) {
-	g.Drain() // nothing that was pasted may answer the question
-	g.Notef("\nThat is a quorum of the split with the fingerprint\n\n    %v\n\n"+
-		"Compare it with the one that was recorded at the split.", info.Fingerprint)
+const adviceIfUnsure = whereToLook + `If there is no record, what counts is where the shares came from. If each came from
+its own holder, and you trust them, type "trust" to go on without one.`
+
+const adviceInDoubt = whereToLook + `A yes will not do here. If there is no record, give up with Ctrl-D, and start again
+with only the shares that came from holders whom you trust.`
+
+var errNotConfirmed = problem.Distrustf("the fingerprint was not confirmed, so no secret is given out")
+
+// confirm asks about the fingerprint, since anyone can make a split. It returns nil
+// if there are more shares to enter: a "no" is not the end, as they may have misread.
+func (g *Guide) confirm() (*recovery.Recovery, error) {
+	switch g.status.Next() {
+	case recovery.Ready:
+		return g.Session.Start(false)
+	case recovery.Compare:
+		g.Notef("\nThat is a quorum of the split with the fingerprint\n\n    %v\n\n"+
+			"Compare it with the one that was recorded at the split.", g.status.Quorum.Fingerprint)
+	case recovery.TypeFingerprint:
+		g.Notef("\nThere is a quorum, but some of these shares could have been planted.\n%s\n"+
+			"Type the fingerprint from your own record. Do not copy it from this screen or from a sheet.",
+			report.Doubt(g.status.Doubt))
+	}
+	g.refused = true
 	for {
-		line, err := g.ReadLine(Prompt{Text: "Is it the same? (yes/no) ", Echo: echoAnswer})
-		answer := strings.ToLower(strings.TrimSpace(string(line)))
-		clear(line)
+		byEye := g.status.Next() == recovery.Compare
+		answer, err := g.askFingerprint(byEye)
+		if err != nil {
+			return nil, err
+		}
 		typed, typingErr := share.ParseFingerprint(answer)
-		isFingerprint := typingErr == nil
 		switch {
-		case err == io.EOF:
-			return false, errNotConfirmed(info)
-		case err != nil && !errors.Is(err, gather.ErrTooMuchText):
-			return false, err
-		case answer == "yes" || answer == "y" || isFingerprint && typed == info.Fingerprint:
+		case typingErr == nil:
+			g.Session.Record(typed)
+			g.status = g.Session.Status()
+			if !g.status.NoneOnRecord() {
+				return g.startOnRecord()
+			}
+			g.Notef("Warning: the fingerprint that you typed is NOT the same. Type it again, or answer no.")
+		case byEye && (answer == "yes" || answer == "y"):
 			g.Notef("Fingerprint confirmed.")
-			return true, nil
+			return g.Session.Start(true)
+		case byEye && answer == "trust":
+			g.Notef("Warning: %s", report.Assurance(recovery.Unconfirmed))
+			return g.Session.Start(false)
 		case answer == "no" || answer == "n":
 			g.Notef("Then these may not be the shares that you are after, and no secret is given out.\n" +
 				"They are kept: enter other shares, or press Enter to compare again. Ctrl-D gives up.")
-			return false, nil
-		}
-		g.Drain()
-		if isFingerprint {
-			g.Notef("Warning: the fingerprint that you typed is NOT the same. Type it again, or answer no.")
-		} else {
-			g.Notef("%s", unsureAdvice)
+			return nil, nil
+		case byEye:
+			g.Notef("%s", adviceIfUnsure)
+		default:
+			g.Notef("%s", adviceInDoubt)
 		}
 	}
 }
 
-func errNotConfirmed(info *share.Info) error {
-	return problem.Distrustf("the fingerprint %v was not confirmed, so no secret is given out", info.Fingerprint)
+// askFingerprint returns the answer in lower case, and discards the rest of a paste.
+func (g *Guide) askFingerprint(byEye bool) (string, error) {
+	prompt := Prompt{Text: "Fingerprint on record (or no): ", Echo: echoAnswer}
+	if byEye {
+		prompt.Text = "Is it the same? (yes/no) "
+	}
+	line, err := g.ReadLine(prompt)
+	defer clear(line)
+	g.Drain()
+	switch {
+	case err == io.EOF:
+		return "", errNotConfirmed
+	case err != nil && !errors.Is(err, gather.ErrTooMuchText):
+		return "", err
+	}
+	return strings.ToLower(strings.TrimSpace(string(line))), nil
+}
+
+// startOnRecord goes on once some share has the fingerprint that was typed.
+func (g *Guide) startOnRecord() (*recovery.Recovery, error) {
+	g.refused = false
+	if g.status.Next() == recovery.Ready {
+		g.Notef("Fingerprint confirmed.")
+		return g.Session.Start(false)
+	}
+	g.Notef("Only the shares with that fingerprint count now, and they are not yet enough.")
+	g.noteStanding()
+	return nil, nil
 }
 
 // askPath returns "" for an empty answer.
@@ -90,28 +138,40 @@ func (g *Guide) AskOutput(open func(path string) error) error {
 	}
 }
 
-// Unseal asks for files until the key opens one, starting with sealed if that
-// is not nil. If the person gives none, what it returns to read is the key.
-func (g *Guide) Unseal(sealed *gather.Sealed, info *share.Info, key []byte) (*gather.Sealed, io.Reader, error) {
-	if sealed == nil {
-		g.Notef("The secret is the key of the sealed file %s.", info.SealedFile)
+// Unseal returns what is inside a sealed file, and that file's name. It tries the
+// one that is given, if that is not nil, or else one that came with the shares,
+// and then asks for others. If the person gives none, what it returns is the key.
+func (g *Guide) Unseal(given *gather.Sealed, quorum *recovery.Recovery, key []byte) (io.Reader, string, error) {
+	if given == nil {
+		g.Notef("The secret is the key of the sealed file %s.", quorum.Report().SealedFile)
 	}
 	for {
-		if sealed != nil {
-			plain, err := sealed.Open(key)
-			if err == nil {
-				return sealed, plain, nil
-			}
+		plain, name, err := quorum.Open(given, key)
+		if err == nil {
+			return plain, name, nil
+		}
+		if !errors.Is(err, recovery.ErrNoSealedFile) {
 			g.Notef("%s", report.Error(err))
 		}
+		given, err = g.askSealed()
+		if given == nil {
+			return bytes.NewReader(key), "", err
+		}
+	}
+}
+
+// askSealed asks for paths until one is of an age file. It returns nil for an empty answer.
+func (g *Guide) askSealed() (*gather.Sealed, error) {
+	for {
 		g.Notef("Give the path of the file to open, or press Enter for the secret itself.")
 		path, err := g.askPath()
 		if err != nil || path == "" {
-			return nil, bytes.NewReader(key), err
+			return nil, err
 		}
-		sealed, err = g.Inputs.OpenSealed(path)
-		if err != nil {
-			g.Notef("%s", report.Error(err))
+		sealed, err := g.Session.Inputs.OpenSealed(path)
+		if err == nil {
+			return sealed, nil
 		}
+		g.Notef("%s", report.Error(err))
 	}
 }

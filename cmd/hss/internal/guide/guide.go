@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
@@ -64,9 +63,8 @@ For an encrypted share, first give the file that holds its key.
 // A Guide is one conversation.
 type Guide struct {
 	Console
-	Inputs *gather.Inputs
+	Session *recovery.Session
 
-	want     *share.Fingerprint
 	shown    bool          // the person has asked to see what they type
 	entry    wiping.Buffer // a paste that is still coming in
 	pasting  bool          // the line before had more right behind it
@@ -75,13 +73,10 @@ type Guide struct {
 	progress
 }
 
-// Collect adds shares to the inputs until they make a quorum, of the split that
-// is wanted if that is not nil. It returns their fingerprint once it is confirmed,
-// and leaves only that split's shares.
-func (g *Guide) Collect(want *share.Fingerprint) (*share.Fingerprint, error) {
-	g.want = want
+// Collect adds shares to the session until they make a quorum, and its fingerprint is confirmed.
+func (g *Guide) Collect() (*recovery.Recovery, error) {
 	g.entry = wiping.Buffer{Limit: gather.MaxText, Full: gather.ErrTooMuchText}
-	g.progress = newProgress()
+	g.progress = progress{status: g.Session.Status(), lines: map[share.Line]bool{}, mark: -1}
 	defer g.entry.Wipe()
 	defer g.previous.Wipe()
 	g.Notef("%s", welcome)
@@ -89,25 +84,15 @@ func (g *Guide) Collect(want *share.Fingerprint) (*share.Fingerprint, error) {
 		if err := g.step(); err != nil {
 			return nil, err
 		}
-		split := g.quorum
-		if split == nil {
+		if !g.mayEnd {
 			continue
 		}
-		g.quorum = nil
-		confirmed := want != nil
-		if !confirmed {
-			var err error
-			confirmed, err = g.confirm(split)
-			if err != nil {
-				return nil, err
-			}
+		g.mayEnd = false
+		g.Drain() // nothing that was pasted may answer a question
+		quorum, err := g.confirm()
+		if quorum != nil || err != nil {
+			return quorum, err
 		}
-		if confirmed {
-			g.Drain()
-			g.Inputs.Keep(split.Fingerprint)
-			return &split.Fingerprint, nil
-		}
-		g.refused = split
 	}
 }
 
@@ -176,7 +161,7 @@ func (g *Guide) pathsIn(line []byte) []string {
 	if checked, isLine := share.CheckLine(line); isLine && !checked.Slip {
 		return nil
 	}
-	return entryPaths(g.Inputs.FS, line)
+	return entryPaths(g.Session.Inputs.FS, line)
 }
 
 // endWithPaths takes what has been pasted so far, and then the paths.
@@ -204,7 +189,8 @@ func (g *Guide) obey(line []byte) bool {
 		g.Notef("What you type is now hidden.")
 	case is(""):
 		g.noteUnfinished()
-		g.noteStanding(g.refused)
+		g.noteStanding()
+		g.mayEnd = g.status.Next() != recovery.AddShares || g.refused
 	default:
 		return false
 	}
@@ -212,23 +198,15 @@ func (g *Guide) obey(line []byte) bool {
 }
 
 func (g *Guide) takePaths(paths []string) {
-	in := g.Inputs
 	for _, path := range paths {
 		g.Notef("Reading %s", path) // pictures take a while
-		passed := len(in.Passed)
-		if err := in.AddPath(path); err != nil {
+		passed := len(g.Session.Inputs.Passed)
+		if err := g.Session.Add(g.Session.Inputs.FS, path); err != nil {
 			g.Notef("%v", err)
 			continue
 		}
-		faults := in.DropUnusable()
-		mayBeKey := len(faults) == 1 && errors.Is(faults[0], share.ErrNotShare)
-		if mayBeKey && in.AddIdentity(path) == nil {
-			g.Notef("Took %s as an identity. Now give the share that it opens.", path)
-			continue
-		}
-		g.noteFaults(faults)
-		if news := g.review(); !news && faults == nil {
-			g.noteNothingNew(path, in.Passed[passed:])
+		if news := g.review(); !news {
+			g.noteNothingNew(path, g.Session.Inputs.Passed[passed:])
 		}
 	}
 }
@@ -237,24 +215,22 @@ func (g *Guide) noteNothingNew(path string, passed []gather.Note) {
 	if len(passed) > 0 {
 		g.Notef("%s", report.NoShares([]string{path}, passed))
 	} else if !g.noteUnfinished() {
-		g.Notef("There is no share in %s.", path)
+		g.Notef("There is nothing new in %s.", path)
 	}
 }
 
 // takeEntry handles a whole paste or, if it is single, one line.
 func (g *Guide) takeEntry(entry []byte, single bool) error {
-	found, err := g.Inputs.Enter(entry)
+	found, err := g.Session.Inputs.Enter(entry)
 	if err != nil {
 		return err
 	}
-	faults := g.Inputs.DropUnusable()
-	g.noteFaults(faults)
 	line, isLine := share.CheckLine(entry)
 	label, numbered := labelOf(entry)
 	const oneLine = 80 // bytes; a code holds more
 	news := found && g.review()
 	switch {
-	case news || faults != nil:
+	case news:
 	case found && isLine && single && len(entry) < oneLine:
 		g.acknowledge(line)
 	case found:
@@ -270,15 +246,17 @@ func (g *Guide) takeEntry(entry []byte, single bool) error {
 	return nil
 }
 
+// giveUp returns the error that ends the conversation. The faults of single shares have been told already.
 func (g *Guide) giveUp() error {
-	if g.refused != nil {
-		return errNotConfirmed(g.refused)
-	}
-	sound := slices.DeleteFunc(g.Inputs.Shares, func(r *share.Reader) bool { return r.Err() != nil })
-	g.Inputs.Shares = sound
-	if len(sound) == 0 {
+	switch {
+	case g.refused:
+		return errNotConfirmed
+	case g.status.Splits == nil:
 		return errors.New("no whole share was entered")
 	}
-	_, err := recovery.Start(g.Inputs, g.want)
+	_, err := g.Session.Start(false)
+	if failure, ok := errors.AsType[*recovery.Failure](err); ok {
+		failure.Faults = nil
+	}
 	return cmp.Or(err, errGivenUp)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
@@ -67,7 +68,7 @@ func (s *script) said() string {
 func converse(t *testing.T, in *gather.Inputs, want *share.Fingerprint, entries ...string) (*script, string, error) {
 	t.Helper()
 	s := &script{entries: entries}
-	confirmed, err := (&Guide{Console: s, Inputs: in}).Collect(want)
+	quorum, err := (&Guide{Console: s, Session: recovery.NewSession(in, want)}).Collect()
 	for _, line := range s.given {
 		if strings.Trim(string(line), "\x00") != "" {
 			t.Errorf("%.20q was not wiped", line)
@@ -79,8 +80,9 @@ func converse(t *testing.T, in *gather.Inputs, want *share.Fingerprint, entries 
 	if err != nil {
 		return s, "", err
 	}
-	secret, err := gt.Recover(in, confirmed)
-	return s, secret, err
+	var secret strings.Builder
+	err = quorum.WriteSecret(&secret)
+	return s, secret.String(), err
 }
 
 // recovers wants the entries to give the secret, and the words to be said in this order.
@@ -116,7 +118,7 @@ func TestTyping(t *testing.T) {
 		"Drag the file", "Good. Next is line 002.", "Line 001 is there already",
 		"Line 002 is mistyped, but can be mended",
 		"Line 003 is mistyped, and was not taken", "Line R002 is mistyped, and was not taken", "Next is line 004",
-		"Next is line 005", "belongs to another share", "mistyped or missing", "Still lacking: 008",
+		"Next is line 005", "belongs to another share", "all that come after", "Still lacking: 008",
 		"Accepted the share of ann", "line 008 made from the repair lines", "Needed:  1 more", "whole already",
 		"Accepted the share of bo", "taken from another share", split.Fingerprint.String())
 	split.WantHidden(t, s.screen.String())
@@ -195,9 +197,10 @@ func TestPastedWordsNameNoFile(t *testing.T) {
 
 func TestOtherSplit(t *testing.T) {
 	split := gt.Deal(t, gt.Secret, nil)
-	other := split.Other(t, "another")
-	s := recovers(t, nil, []string{split.Text[0], other.Text[2], split.Text[1], "y"}, "ANOTHER split", "2 different")
-	gt.WantText(t, s.said(), "!Accepted the share of cy")
+	other, right := split.Other(t, "another"), split.Fingerprint.String()
+	s := recovers(t, nil, []string{split.Text[0], other.Text[2], split.Text[1], "y", "trust", right},
+		"2 different", "could have been planted", "A yes will not do")
+	gt.WantText(t, s.said(), "!Accepted the share of cy", "!Accepted the share of bo")
 
 	entries := []string{other.Text[1], other.Text[2], split.Text[0], split.Text[1]}
 	s, secret, err := converse(t, gt.Files{}.Inputs(t), &split.Fingerprint, entries...)
@@ -207,8 +210,8 @@ func TestOtherSplit(t *testing.T) {
 	}
 
 	// A quorum that is refused does not stand in the way of the real one.
-	recovers(t, nil, []string{other.Text[0] + other.Text[1], "no", split.Text[0], "", "no", split.Text[1], "yes"},
-		other.Fingerprint.String(), "They are kept")
+	recovers(t, nil, []string{other.Text[0] + other.Text[1], "no", split.Text[0], right, split.Text[1]},
+		other.Fingerprint.String(), "They are kept", "not yet enough", "Accepted the share of bo")
 }
 
 func TestFingerprintQuestion(t *testing.T) {
@@ -217,13 +220,17 @@ func TestFingerprintQuestion(t *testing.T) {
 	wrong := split.Other(t, "another").Fingerprint.String()
 	answers := []string{quorum, "I don't know", "", split.Lines(2)[7], wrong, "No", "", strings.ToUpper(right)}
 	s := recovers(t, nil, answers,
-		"If there is no record", "NOT the same", "They are kept", "Is it the same?", "Fingerprint confirmed")
+		"If there is no record", "NOT the same", "They are kept", "Fingerprint on record", "Fingerprint confirmed")
 	split.WantHidden(t, s.screen.String())
 	gt.WantText(t, s.screen.String(), "["+wrong+"]")
+
+	s = recovers(t, nil, []string{quorum, "trust"}, "not checked against a record")
+	gt.WantText(t, s.said(), "!Fingerprint confirmed")
 
 	files := gt.Files{"both": quorum}
 	for _, entries := range [][]string{
 		{quorum}, {quorum, "n"}, {quorum + "yes\nyes"}, {quorum + right}, {"both\nyes\nyes"}, {quorum, "what\nyes"},
+		{quorum, wrong, "yes"}, {quorum, wrong, "no", "", "trust"},
 	} {
 		_, secret, err := converse(t, files.Inputs(t), nil, entries...)
 		if !errors.As(err, new(*problem.Distrust)) {
@@ -272,19 +279,27 @@ func TestGivingUp(t *testing.T) {
 func TestUnseal(t *testing.T) {
 	split, sealed := gt.Seal(t, "all to the cat")
 	_, stranger := gt.Seal(t, "all to the dog")
-	in := gt.Files{"both": split.Binary[0] + split.Binary[1], "will.age": sealed, "other": stranger}.Gather(t, "both")
-	key := gt.Must(gt.Recover(in, nil))
-	for want, entries := range map[string][]string{
-		"all to the cat": {"gone", "both", "other", "'will.age'"}, key: {""},
-	} {
+	files := gt.Files{"ann": split.Binary[0], "bo": split.Binary[1], "will.age": sealed, "other": stranger, "renamed": sealed}
+	unseal := func(paths string, entries ...string) (string, error) {
+		in := files.Gather(t, strings.Fields(paths)...)
+		quorum := gt.Must(recovery.Start(in, nil))
 		s := &script{entries: entries}
-		_, plain, err := (&Guide{Console: s, Inputs: in}).Unseal(nil, &split.Info, []byte(key))
-		if err != nil || string(gt.Must(io.ReadAll(plain))) != want {
-			t.Errorf("%v, after:\n%s", err, s.said())
-		}
+		g := &Guide{Console: s, Session: recovery.NewSession(in, nil)}
+		plain, _, err := g.Unseal(nil, quorum, gt.Must(quorum.Key()))
 		gt.WantText(t, s.screen.String(), "sealed file will.age", "!AGE-SECRET")
+		return string(gt.Must(io.ReadAll(plain))), err
 	}
-	if _, _, err := (&Guide{Console: new(script), Inputs: in}).Unseal(nil, &split.Info, []byte(key)); err == nil {
+	for paths, entries := range map[string][]string{
+		"ann bo": {"gone", "ann", "other", "'will.age'"}, "ann bo will.age": nil, "ann other renamed bo": nil,
+	} {
+		if got, err := unseal(paths, entries...); got != "all to the cat" {
+			t.Errorf("%s: got %q, %v", paths, got, err)
+		}
+	}
+	if got, err := unseal("ann bo", ""); err != nil || !strings.HasPrefix(got, "AGE-SECRET") {
+		t.Errorf("Enter does not give the key: %v", err)
+	}
+	if _, err := unseal("ann bo"); err == nil {
 		t.Error("giving up gives out the key")
 	}
 }

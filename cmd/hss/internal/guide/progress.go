@@ -1,11 +1,9 @@
 package guide
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
@@ -14,114 +12,104 @@ import (
 
 // progress is what the person has been told so far.
 type progress struct {
-	copies map[seat]int        // of each sound share
+	status *recovery.Status
+	told   map[topic]int       // how many findings there were on each topic
 	lines  map[share.Line]bool // that were typed without a slip
 	mark   int                 // of the share that is being typed
-	faults map[string]bool     // by message
 
-	first   *share.Info // the split that the first share was of
-	quorum  *share.Info // a split that is ready to be confirmed
-	refused *share.Info // the latest that was not
+	mayEnd  bool // it is time to ask about the fingerprint
+	refused bool // that was asked, and was not confirmed
 }
 
-type seat struct {
-	split  share.Fingerprint
-	number int
+// A topic is what a finding is about: a seat in a split, or a fault of a file.
+type topic struct {
+	split share.Fingerprint
+	seat  int
+
+	source gather.Source
+	state  recovery.State
 }
 
-func newProgress() progress {
-	return progress{copies: map[seat]int{}, lines: map[share.Line]bool{}, mark: -1, faults: map[string]bool{}}
-}
-
-func (g *Guide) noteFaults(faults []error) {
-	for _, fault := range faults {
-		g.Notef("Not taken: %s", report.Fault(fault))
-		if errors.Is(fault, agekeys.ErrLocked) {
-			g.Notef("You can give the path of an identity here, and then the share again.")
-		}
+func topicOf(finding recovery.Finding) topic {
+	switch {
+	case finding.Err == nil && finding.Header != nil:
+		return topic{split: finding.Header.Fingerprint, seat: finding.Header.Seat}
+	case finding.State == recovery.UsedKey:
+		return topic{source: finding.Sources[0], state: recovery.IdleKey}
 	}
+	return topic{source: finding.Sources[0], state: finding.State}
 }
 
-// review makes shares of all that is there, and tells of those that are new. It
-// reports whether there were any.
+// review tells of the findings that are new, and reports whether there were any.
 func (g *Guide) review() (news bool) {
-	in := g.Inputs
-	in.Settle()
-	copies := map[seat]int{}
-	var latest *share.Info
-	for _, r := range in.Shares {
-		if err := r.Err(); err != nil {
-			news = g.noteBeyondMending(err) || news
-			continue
-		}
-		h := r.Header()
-		at := seat{split: h.Fingerprint, number: h.Seat}
-		copies[at]++
-		if copies[at] <= g.copies[at] {
+	g.status = g.Session.Status()
+	counts := map[topic]int{}
+	newShare := false
+	for _, finding := range g.status.Findings {
+		about := topicOf(finding)
+		counts[about]++
+		if counts[about] <= g.told[about] || !g.tell(finding) {
 			continue
 		}
 		news = true
-		if copies[at] > 1 {
-			g.Notef("The share of %s is here already, and counts once.", h.Holder)
-		} else if g.admit(h, in.Mends[r]) {
-			latest = &h.Info
-		}
+		newShare = newShare || finding.State == recovery.Present || finding.State == recovery.Contested
 	}
-	g.copies = copies
-	if latest != nil {
-		g.noteStanding(latest)
+	g.told = counts
+	if newShare {
+		g.noteStanding()
+		g.mayEnd = g.status.Next() != recovery.AddShares
 	}
 	return news
 }
 
-// noteBeyondMending tells, once, of a share that further lines would not help.
-func (g *Guide) noteBeyondMending(err error) bool {
-	if errors.As(err, new(*share.LineError)) || g.faults[err.Error()] {
+// tell reports whether a finding is worth telling of, and if so tells of it.
+func (g *Guide) tell(finding recovery.Finding) bool {
+	h := finding.Header
+	switch finding.State {
+	case recovery.Present:
+		g.Notef("Accepted the share of %s.", report.Holder(h))
+		g.noteMending(finding.Mending)
+	case recovery.Contested:
+		g.Notef("The share of %s is sound, but not everything fits.", report.Holder(h))
+		g.noteMending(finding.Mending)
+	case recovery.Repeated:
+		g.Notef("The share of %s is here already, and counts once.", h.Holder)
+	case recovery.Foreign:
+		g.Notef("Not taken: the share of %s belongs to another split, %s", h.Holder, report.Split(&h.Info))
+	case recovery.NeedsKey, recovery.NeedsPassphrase:
+		g.Notef("Not taken: %v\nYou can give the path of an identity here, and then the share again.", finding.Err)
+	case recovery.Damaged:
+		g.Notef("Not taken: %s\n%s", report.Fault(finding.Err), report.IfDamaged)
+	case recovery.Unusable:
+		g.Notef("Not taken: %s", report.Fault(finding.Err))
+	case recovery.IdleKey, recovery.UsedKey:
+		g.Notef("Took %s as an identity. Now give the share that it opens.", finding.Name)
+	case recovery.SealedFile:
+		g.Notef("%s has the name of the sealed file, and will be opened at the end.", finding.Name)
+	default:
 		return false
 	}
-	g.faults[err.Error()] = true
-	g.noteFaults([]error{err})
 	return true
 }
 
-// admit tells of a new share, and reports whether it counts.
-func (g *Guide) admit(h *share.Header, mending *gather.Mending) bool {
-	if g.want != nil && h.Fingerprint != *g.want {
-		g.Notef("Not taken: the share of %s belongs to another split, %s", h.Holder, report.Split(&h.Info))
-		return false
-	}
-	if g.first == nil {
-		g.first = &h.Info
-	}
-	if h.Fingerprint == g.first.Fingerprint {
-		g.Notef("Accepted the share of %s.", report.Holder(h))
-	} else {
-		g.Notef("The share of %s belongs to ANOTHER split than the first one that you gave.", report.Holder(h))
-	}
+func (g *Guide) noteMending(mending *gather.Mending) {
 	if steps := report.Mending(mending); steps != "" {
 		g.Notef("  Mended:  %s", steps)
 	}
-	return true
 }
 
-// noteStanding says who is present and who is needed. If the latest split, which
-// may be nil, has a quorum, that is next to be confirmed.
-func (g *Guide) noteStanding(latest *share.Info) {
-	unwanted := func(split *recovery.Split) bool { return g.want != nil && split.Fingerprint != *g.want }
-	splits := slices.DeleteFunc(recovery.BySplit(g.Inputs.Shares), unwanted)
-	if len(splits) > 1 {
-		g.Notef("Warning: these shares belong to %d different splits, and count only towards their own", len(splits))
+// noteStanding says who is present and who is needed, in each split that may be the real one.
+func (g *Guide) noteStanding() {
+	if g.status.Doubt == recovery.SeveralSplits {
+		g.Notef("Warning: these shares belong to %d different splits, and count only towards their own", len(g.status.Splits))
 	}
-	for _, split := range splits {
+	for _, split := range g.status.Splits {
+		if split.Foreign {
+			continue
+		}
 		g.Notef("  Split:   %s\n  Present: %s", report.Split(split.Info), report.Holders(split.Present()))
-		missing := split.Missing()
-		isLatest := latest != nil && split.Fingerprint == latest.Fingerprint
-		isRefused := g.refused != nil && split.Fingerprint == g.refused.Fingerprint
-		switch {
-		case missing != nil:
+		if missing := split.Missing(); missing != nil {
 			g.Notef("  Needed:  %s", missing.Needed())
-		case isLatest || g.quorum == nil && !isRefused:
-			g.quorum = split.Info
 		}
 	}
 }
@@ -129,9 +117,9 @@ func (g *Guide) noteStanding(latest *share.Info) {
 // lacking returns the lines that the unfinished shares lack, by their marks.
 func (g *Guide) lacking() map[int]share.Lines {
 	lacking := map[int]share.Lines{}
-	for r, m := range g.Inputs.Mends {
-		if e, ok := errors.AsType[*share.LineError](r.Err()); ok {
-			lacking[m.Lines.Mark] = e.Lines
+	for _, finding := range g.status.Findings {
+		if finding.State == recovery.Unfinished && finding.Mending != nil {
+			lacking[finding.Mending.Lines.Mark] = recovery.GapOf(finding.Err).Lines
 		}
 	}
 	return lacking
@@ -139,17 +127,10 @@ func (g *Guide) lacking() map[int]share.Lines {
 
 // noteUnfinished says what each unfinished share lacks, and reports whether there is any.
 func (g *Guide) noteUnfinished() (some bool) {
-	for _, r := range g.Inputs.Shares {
-		e, unfinished := errors.AsType[*share.LineError](r.Err())
-		if !unfinished {
-			continue
-		}
-		some = true
-		lines := share.Lines(e.Lines)
-		if len(lines) == 1 {
-			g.Notef("Line %v is mistyped or missing. Type or scan that line, or one that starts with R.", lines)
-		} else {
-			g.Notef("Lines %v are mistyped or missing. Type or scan them, or as many that start with R.", lines)
+	for _, finding := range g.status.Findings {
+		if finding.State == recovery.Unfinished {
+			g.Notef("%s", report.Gap(recovery.GapOf(finding.Err)))
+			some = true
 		}
 	}
 	return some

@@ -15,9 +15,11 @@ import (
 	"path/filepath"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/readout"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/internal/wiping"
 )
 
 // A Request says where an output goes, and what it may replace.
@@ -35,6 +37,9 @@ type Output struct {
 
 	// Instead, if not nil, opens another output for what the screen cannot show.
 	Instead func() (*Output, error)
+
+	// IsSecret has a short text on a terminal followed by what helps to copy it by hand.
+	IsSecret bool
 
 	// BeforeScreen, if not nil, is called before anything is shown or asked.
 	BeforeScreen func()
@@ -160,6 +165,9 @@ func (o *Output) Write(p []byte) (int, error) {
 	if o.screen != nil && o.BeforeScreen != nil {
 		o.BeforeScreen()
 	}
+	if o.screen != nil && o.IsSecret && !o.started && len(p) <= maxLaidOut && readout.IsText(p) {
+		return len(p), o.layOut(p)
+	}
 	if o.screen != nil && !o.showable(p) {
 		if o.Instead == nil || o.started {
 			return 0, ErrBinary
@@ -173,6 +181,30 @@ func (o *Output) Write(p []byte) (int, error) {
 	}
 	o.started = true
 	return o.w.Write(p)
+}
+
+// maxLaidOut is the length of the longest secret that is laid out on a terminal.
+// Only a whole secret comes in so short a first write.
+const maxLaidOut = 1 << 10
+
+// layOut shows a secret as it is, if a terminal can, and then what the eye would miss in it.
+func (o *Output) layOut(secret []byte) error {
+	o.started = true
+	var check plaintext.TextCheck
+	check.Add(secret)
+	isSafe := check.Whole()
+	var text wiping.Buffer
+	defer text.Wipe()
+	if isSafe {
+		_, _ = text.Write(secret) // it has no limit
+	}
+	if isSafe && !check.EndsLine() {
+		_, _ = text.Write([]byte("\n"))
+	}
+	_, _ = text.Write([]byte(readout.Of(secret).ForTerminal(isSafe)))
+	o.screen.Add([]byte("\n"))
+	_, err := o.w.Write(text.Data)
+	return err
 }
 
 func (o *Output) showable(p []byte) bool {

@@ -14,11 +14,12 @@ const (
 	InstallPlugin          // an age plugin is needed
 	DecryptFirst           // another program must take off a layer of encryption
 	ReplaceCipher          // an SSH key must be saved again under a usual cipher
-	NameFolder             // a folder inside a folder is read only if it is given itself
 	NameCostlyShare        // a share that is costly to decrypt is tried only if it is given itself
 	UndoHex                // a share is in hexadecimal
 	ConvertKey             // a private key must be saved again in OpenSSH's format
 	AllowMoreFiles         // the system's limit on open files is too low
+	GiveFingerprint        // only the fingerprint on record shows that the shares are the real ones
+	NameFolder             // a folder inside a folder is read only if it is given itself
 
 	// AdviceCount is one more than the last, so that a test can find one with no wording.
 	AdviceCount

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"runtime"
 	"slices"
 
@@ -12,15 +11,15 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/problem"
-	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
 
 // A Result is the outcome of checking shares together.
 type Result struct {
-	Inputs *gather.Inputs // each share has its own fault
-	Trials []Trial        // one for each split
+	Inputs   *gather.Inputs // each share has its own fault
+	OnRecord bool           // a fingerprint was given
+	Trials   []Trial        // one for each split
 
 	// Err is nil only if every share is sound, all are of the one split that is
 	// wanted, and every quorum among them gives the same secret.
@@ -49,7 +48,7 @@ func Verify(in *gather.Inputs, want *share.Fingerprint, sealed *gather.Sealed) *
 	if len(in.Shares) == 0 {
 		return &Result{Inputs: in, Err: ErrNoShares}
 	}
-	result := &Result{Inputs: in}
+	result := &Result{Inputs: in, OnRecord: want != nil}
 	for _, split := range BySplit(in.Shares) {
 		result.Trials = append(result.Trials, try(split))
 	}
@@ -98,7 +97,7 @@ func (t *Trial) checkSealed(in *gather.Inputs, named *gather.Sealed) error {
 	}
 	defer clear(key)
 	for _, file := range files {
-		fault := readSealed(file, key)
+		fault := discard(file.Open(key))
 		t.Sealed = append(t.Sealed, Sealed{Name: file.Name, Err: fault})
 		if errors.Is(fault, gather.ErrSealedDamaged) || errors.Is(fault, gather.ErrOtherKey) {
 			fault = problem.Distrustf("the sealed file %s failed the check", file.Name)
@@ -114,14 +113,6 @@ func recoverKey(in *gather.Inputs, split share.Fingerprint) ([]byte, error) {
 		return nil, gather.ErrNoKey // only the shares of a long secret cannot be read twice
 	}
 	return quorum.Key()
-}
-
-func readSealed(file *gather.Sealed, key []byte) error {
-	plain, err := file.Open(key)
-	if err == nil {
-		_, err = wiping.Copy(io.Discard, plain)
-	}
-	return err
 }
 
 func try(split *Split) Trial {
@@ -152,7 +143,7 @@ func checkTrials(trials []Trial, want *share.Fingerprint) error {
 	for _, trial := range trials {
 		switch {
 		case want != nil && *want != trial.Fingerprint:
-			return problem.Distrustf("the split %v is not the one given with --fingerprint", trial.Fingerprint)
+			return problem.Distrustf("the split %v is not the one on record", trial.Fingerprint)
 		case trial.Err != nil && trial.Lacking != nil:
 			return problem.Distrustf("the shares do not fit together")
 		case trial.Err != nil:

@@ -1,6 +1,9 @@
 package report
 
-import "github.com/hss/hss/cmd/hss/internal/problem"
+import (
+	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
+)
 
 // wording is the advice for someone at a terminal.
 var wording = problem.Wording{
@@ -10,6 +13,7 @@ var wording = problem.Wording{
 	problem.InstallPlugin:   "install it in a folder on your PATH",
 	problem.DecryptFirst:    `decrypt it with "age -d" first`,
 	problem.ReplaceCipher:   `"ssh-keygen -p" replaces the cipher`,
+	problem.GiveFingerprint: "give the fingerprint that was recorded with --fingerprint",
 	problem.NameFolder:      "name it to have it read",
 	problem.UndoHex:         `turn it back with "xxd -r", adding -p if its rows are not numbered`,
 	problem.ConvertKey:      `"ssh-keygen -p -f FILE" converts a copy of it`,
@@ -17,4 +21,9 @@ var wording = problem.Wording{
 }
 
 // Fault is what is wrong with one file, and what to do about it at a terminal.
-func Fault(err error) string { return wording.Message(err) }
+func Fault(err error) string {
+	if gap := recovery.GapOf(err); gap != nil && gap.Page != nil {
+		return err.Error() + ", which may have a page that was not given"
+	}
+	return wording.Message(err)
+}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/share"
 )
 
@@ -78,4 +79,20 @@ func newMendingJSON(m *gather.Mending) *mendingJSON {
 		RepairCorrected: m.Lines.RepairCorrected,
 		Margin:          m.Lines.Margin,
 	}
+}
+
+// Gap says which lines a share lacks, and what to do.
+func Gap(gap *recovery.Gap) string {
+	switch {
+	case gap.Page != nil && len(gap.Page) == len(gap.Lines):
+		return fmt.Sprintf("A page of its sheet is missing. Add the page with line %v on it.", gap.Page[:1])
+	case gap.Page != nil:
+		return fmt.Sprintf("A page of its sheet is missing, and more. Add the pages with lines %v.", gap.Lines)
+	case gap.OpenEnded:
+		return fmt.Sprintf("It lacks %s %v, and all that come after. Go on to the last numbered line.",
+			plural(len(gap.Lines), "line"), gap.Lines)
+	case len(gap.Lines) == 1:
+		return fmt.Sprintf("Line %v is mistyped or missing. Type or scan that line, or one that starts with R.", gap.Lines)
+	}
+	return fmt.Sprintf("Lines %v are mistyped or missing. Type or scan them, or as many that start with R.", gap.Lines)
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
@@ -59,6 +61,9 @@ func (t *text) explainShortfall(f *recovery.Failure, split *recovery.Split) {
 	if len(present) < len(split.Shares) && len(f.Faults) == 0 {
 		t.addf("A share that is given twice counts once.")
 	}
+	if errors.Is(errors.Join(f.Faults...), share.ErrDamaged) {
+		t.addf("%s", IfDamaged)
+	}
 	if len(present) == 1 && f.Hidden {
 		t.addf("A share of a secret longer than 512 KiB needs a file of its own: any after it are not read.")
 	}
@@ -91,29 +96,74 @@ func NoShares(paths []string, passed []gather.Note) string {
 
 // Recovered says whose shares gave a secret, and which were set aside. What
 // was done with it is the start of a sentence.
-func Recovered(what string, r *recovery.Recovery) string {
-	var t text
+func Recovered(what string, r *recovery.Recovery) string { return recovered(what, r, wording).String() }
+
+// Account is [Recovered] for another front end, which shows the warnings apart.
+func Account(what string, r *recovery.Recovery, wording problem.Wording) (notes, warnings []string) {
+	t := recovered(what, r, wording)
+	for i, line := range t.lines {
+		if slices.Contains(t.warnings, i) {
+			warnings = append(warnings, line)
+		} else {
+			notes = append(notes, line)
+		}
+	}
+	return notes, warnings
+}
+
+func recovered(what string, r *recovery.Recovery, wording problem.Wording) *text {
+	t := new(text)
 	for _, other := range r.Others() {
 		t.addf("Passed over %s of the split %s", Count(len(other.Shares), "share"), Split(other.Info))
 	}
 	found := r.Report()
-	for _, fault := range found.SetAside {
-		if !errors.Is(fault, share.ErrOtherSplit) {
-			t.warnf("set aside %s", Fault(fault))
-		}
+	for _, fault := range r.SetAside() {
+		t.warnf("set aside %s", wording.Message(fault))
 	}
-	t.mendings(r.Inputs(), found.Fingerprint)
+	t.mendings(r.Inputs, found.Fingerprint)
 	if found.Doubt != nil {
 		t.warnf("%v. The secret has passed its check, but other quorums may fail: make a new split.", found.Doubt)
 	}
 	t.addf("%s from the shares of %s.", what, strings.Join(found.Used, ", "))
 	t.addf("Split: %s", Split(&found.Info))
-	if in := r.Inputs(); in.Encrypted {
-		for _, name := range in.Invitations {
-			t.addf("The invitation %s has served. Destroy it when you are done: it opens every share that was sent.", name)
-		}
+	if r.Confirmation == recovery.Unconfirmed {
+		t.warnOfReplies(r.Inputs, wording)
 	}
-	return t.String()
+	for _, name := range recovery.UsedInvitations(r.Inputs) {
+		t.addf("The invitation %s has served. Destroy it when you are done: it opens every share that was sent.", name)
+	}
+	return t
+}
+
+// warnOfReplies is for shares whose fingerprint has not been checked.
+func (t *text) warnOfReplies(in *gather.Inputs, wording problem.Wording) {
+	if recovery.UsedInvitations(in) != nil {
+		t.warnf("anyone can write a reply to an invitation, so these shares could be of a false split; %s.",
+			wording[problem.GiveFingerprint])
+	}
+}
+
+// IfDamaged is what to do about a damaged share.
+const IfDamaged = "Use another copy of that share, such as its sheet, or the share of another holder."
+
+// Doubt says in a sentence why shares may have been planted, and is "" for none.
+func Doubt(doubt recovery.Doubt) string {
+	switch doubt {
+	case recovery.SeveralSplits:
+		return "The shares were not all made together: they belong to different splits."
+	case recovery.BesideUnreadable:
+		return "Beside them is something that could not be read, which may be a real share that was spoilt."
+	}
+	return ""
+}
+
+// Assurance says what has been checked of a recovered secret, and what has not.
+func Assurance(confirmation recovery.Confirmation) string {
+	if confirmation == recovery.Unconfirmed {
+		return "The shares are undamaged and fit together, but their fingerprint was not checked against a record. " +
+			"Only your trust in where they came from says that they are the real ones."
+	}
+	return "The shares are undamaged, fit together, and have the fingerprint that is on record."
 }
 
 // Combined says how "hss combine" went.
@@ -162,7 +212,7 @@ func nameOfContents(sealed string) string {
 
 // warnOfKey comes last, for someone who takes the key for the file that it opens.
 func (c Combined) warnOfKey(t *text, info *share.Info) {
-	sealed := c.Recovery.Inputs().SealedName(info)
+	sealed := c.Recovery.Inputs.SealedName(info)
 	contents := nameOfContents(info.SealedFile)
 	command := []string{"hss", "combine", "--unseal", cmp.Or(sealed, info.SealedFile), "-o", contents}
 	if c.File != "" && filepath.Base(c.File) == contents {

@@ -31,13 +31,19 @@ func JSON(v any) ([]byte, error) {
 }
 
 // A text is lines that are being put together.
-type text struct{ lines []string }
+type text struct {
+	lines    []string
+	warnings []int // the indexes of those that are
+}
 
 func (t *text) addf(format string, args ...any) {
 	t.lines = append(t.lines, fmt.Sprintf(format, args...))
 }
 
-func (t *text) warnf(format string, args ...any) { t.addf("Warning: "+format, args...) }
+func (t *text) warnf(format string, args ...any) {
+	t.warnings = append(t.warnings, len(t.lines))
+	t.addf("Warning: "+format, args...)
+}
 
 // String has no line end after the last line.
 func (t *text) String() string { return strings.Join(t.lines, "\n") }

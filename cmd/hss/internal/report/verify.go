@@ -91,6 +91,9 @@ func Verified(result *recovery.Result) string {
 		}
 	}
 	t.passedOver(unchecked(result))
+	if !result.OnRecord {
+		t.warnOfReplies(result.Inputs, wording)
+	}
 	return t.String()
 }
 

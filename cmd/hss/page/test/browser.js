@@ -105,8 +105,8 @@ export class Visit {
   requests = [];
   errors = [];
 
-  static async open(t, browser, { alone = false } = {}) {
-    const visit = Object.assign(new Visit(), { browser, page: await browser.newPage() });
+  static async open(t, browser, { alone = false, width = 900 } = {}) {
+    const visit = Object.assign(new Visit(), { browser, width, page: await browser.newPage() });
     const { page } = visit;
     page.setDefaultTimeout(PATIENCE);
     page.on("request", (request) => visit.requests.push(request.url()));
@@ -118,15 +118,15 @@ export class Visit {
       assert.deepEqual(visit.requests.filter((url) => url !== PAGE_URL && !inMemory.test(url)), []);
       assert.deepEqual(visit.errors, []);
     });
-    await page.setViewport({ width: 900, height: 700 });
+    await page.setViewport({ width, height: 700 });
     await page.goto(PAGE_URL);
     await visit.idle();
     return visit;
   }
 
   idle() {
-    return this.page.waitForFunction(() =>
-      !document.getElementById("steps").hidden && document.getElementById("busy").hidden);
+    return this.page.waitForFunction(() => !document.getElementById("steps").hidden &&
+      document.getElementById("busy").hidden && !document.body.classList.contains("settling"), { polling: 25 });
   }
 
   /** Returns the words that are on show. */
@@ -151,6 +151,35 @@ export class Visit {
   async lacks(phrase) {
     const text = await this.text();
     assert(!text.includes(phrase), `${JSON.stringify(phrase)} is in:\n${text}`);
+  }
+
+  /** Wants each phrase to be on the screen, without scrolling. */
+  async seesAtOnce(...phrases) {
+    const text = await this.page.evaluate(() => [...document.querySelectorAll("main :is(p, label, button)")]
+      .filter((element) => {
+        const { top, bottom, width } = element.getBoundingClientRect();
+        return element.checkVisibility() && width > 1 && top >= 0 && bottom <= innerHeight;
+      })
+      .map((element) => element.innerText).join("\n"));
+    for (const phrase of phrases) {
+      assert(text.includes(phrase), `${JSON.stringify(phrase)} is not on the screen, which has:\n${text}`);
+    }
+  }
+
+  /** Returns the mark of each file that has been added, by its name. */
+  marks() {
+    return this.page.$$eval(".rows li", (rows) => Object.fromEntries(rows.map((row) =>
+      [row.querySelector(".source bdi").textContent, row.querySelector(".finding").classList[1]])));
+  }
+
+  /** Pastes text outside any field. */
+  async paste(text) {
+    await this.page.evaluate((pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", pasted);
+      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }, text);
+    await this.idle();
   }
 
   waitFor(phrase) {
@@ -230,7 +259,7 @@ export class Visit {
     return data;
   }
 
-  /** Runs axe on what is on show: in light at a desk's width, and in dark at a phone's. */
+  /** Runs axe on what is on show: in light at a laptop's width, and in dark at a phone's. */
   async audit(name) {
     if (this.browser.isFirefox) {
       return this.shoot(`${name}-firefox`);
@@ -246,6 +275,7 @@ export class Visit {
       assert(needed <= width, `${name} is ${needed} pixels wide on a screen of ${width}`);
       await this.shoot(`${name}-${width}-${scheme}`);
     }
+    await this.page.setViewport({ width: this.width, height: 700 });
   }
 
   async shoot(name) {

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import http from "node:http";
 import { after, test } from "node:test";
 import { Folder, launchChromium, noise, PAGE_URL, repo, Visit } from "./browser.js";
-import { FINGERPRINT, lines, SECRET, sheet } from "./estate.js";
+import { FINGERPRINT, lines, sheet } from "./estate.js";
 
 const browser = await launchChromium();
 after(() => browser.close());
@@ -37,7 +37,7 @@ test("a passphrase, wrong at first", async (t) => {
   await visit.page.keyboard.type("é\n"); // and has kept what was typed
   await visit.idle();
   await visit.sees("The share of ann is sound.");
-  assert.equal(await visit.value("#passphrase"), "");
+  assert.deepEqual(await visit.page.$$(".secret-field"), []);
   await visit.confirm();
   assert.equal(await visit.show(), WILL);
 });
@@ -79,7 +79,7 @@ test("a sealed file, after a wrong one and a damaged one", async (t) => {
   await visit.sees("This is only a key.");
   await visit.audit("only-key");
 
-  await visit.choose("Open a file with it", folder.path("shares/will.txt.age"));
+  await visit.choose("Choose files to open", folder.path("shares/will.txt.age"));
   await visit.sees("The sealed file is open");
   await visit.lacks("Show it");
   await visit.audit("opened");
@@ -100,12 +100,7 @@ test("a dropped folder, with its sealed file", async (t) => {
 test("too few, repeated and damaged shares, dropped and pasted", async (t) => {
   const visit = await Visit.open(t, browser);
   await visit.drop([sheet("maya.pdf"), sheet("maya-one-wrong-char.txt"), dealt("planted-pair")[1]], "Still needed");
-  await visit.page.evaluate((text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  }, lines("noah.txt"));
-  await visit.idle();
+  await visit.paste(lines("noah.txt"));
   await visit.sees("The share of maya is here already, and counts once.", "The share of h0 cannot be used.",
     "it does not match its signature", "The share of noah (family) is sound.", "Still needed: 1 more from lawyers.");
   await visit.lacks("Continue");
@@ -126,22 +121,6 @@ test("lines that are beyond mending stay in the box", async (t) => {
   await visit.press("Add these lines");
   await visit.sees("The share of noah (family) is sound.");
   await visit.lacks("missing");
-});
-
-test("mixed shares take the recorded fingerprint, or leaving one out", async (t) => {
-  const folder = new Folder();
-  const foreign = folder.split(WILL, "--label", "An older will");
-  const visit = await Visit.open(t, browser);
-  await visit.add(sheet("maya.pdf"), sheet("noah.txt"), folder.path("shares/ann.hss"), sheet("lawyer.txt"));
-  await visit.sees("The share of ann belongs to another split", foreign, FINGERPRINT);
-  await visit.audit("mixed");
-  await visit.press("Continue");
-  await visit.sees("2 different splits");
-  await visit.lacks("Yes, it is the same");
-  await visit.press("Back to the shares");
-  await visit.press("Leave out ann.hss");
-  await visit.confirm();
-  assert.equal(await visit.show(), SECRET);
 });
 
 test("planted shares give nothing without the recorded fingerprint", async (t) => {
@@ -277,7 +256,7 @@ test("a recovery by keyboard alone", async (t) => {
   const { keyboard } = visit.page;
   const tabTo = async (name) => {
     for (let tabs = 0; await visit.page.evaluate(() => document.activeElement.textContent) !== name; tabs++) {
-      assert(tabs < 4, `${name} is not within reach`);
+      assert(tabs < 5, `${name} is not within reach`);
       await keyboard.press("Tab");
     }
     await keyboard.press("Enter");

@@ -31,7 +31,7 @@ for (const [name, launch] of Object.entries({ Chromium: launchChromium, Firefox:
     await visit.type("#lines", lines("lawyer.txt").replace("8EFC 7VAR", "8EFC 7VAK").toLowerCase());
     await visit.audit("typing");
     await visit.press("Add these lines");
-    await visit.sees("The share of lawyer (lawyers) is sound.", "line 011 corrected", "There are enough shares.");
+    await visit.sees("The share of lawyer (lawyers) can be used", "line 011 corrected", "There are enough shares.");
     assert.equal(await visit.value("#lines"), "");
     await visit.audit("enough");
 
@@ -39,7 +39,7 @@ for (const [name, launch] of Object.entries({ Chromium: launchChromium, Firefox:
     await visit.sees(FINGERPRINT, "Is it the same");
     await visit.audit("compare");
     await visit.press("No, it is different");
-    await visit.sees("no secret is given out", "The share of lawyer (lawyers) is sound.");
+    await visit.sees("no secret is given out", "The share of lawyer (lawyers) can be used");
     await visit.audit("differs");
 
     await visit.confirm();

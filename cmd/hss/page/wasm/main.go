@@ -1,80 +1,81 @@
 //go:build js && wasm
 
 // Command wasm is the recovery page's Go code. It runs in a worker, and only
-// carries requests from web/worker.js to package desk, and views back.
+// carries requests from web/worker.js to package recoverpage, and views back.
 package main
 
 import (
 	"encoding/json"
-	"image"
 	"syscall/js"
 
-	"github.com/hss/hss/cmd/hss/internal/desk"
+	"github.com/hss/hss/cmd/hss/internal/recoverpage"
 )
 
 func main() {
 	bridge := js.Global().Get("bridge")
-	d := desk.New(host{bridge: bridge})
+	page := recoverpage.New(host{bridge: bridge})
 	bridge.Call("serve", js.FuncOf(func(_ js.Value, args []js.Value) any {
-		return reply(perform(d, bridge, args[0]))
+		request, done := args[0], args[1]
+		// In a goroutine of its own, the work can wait for the browser.
+		go func() { done.Invoke(answer(page, bridge, request)) }()
+		return nil
 	}))
 	select {} // until the page ends the worker
 }
 
+// answer gives out an output only with a view that has a secret.
+func answer(page *recoverpage.Page, bridge, request js.Value) map[string]any {
+	if request.Get("action").String() == "readout" {
+		return map[string]any{"readout": encode(page.Readout())}
+	}
+	view := perform(page, bridge, request)
+	reply := map[string]any{"view": encode(view)}
+	if view != nil && view.Secret != nil {
+		reply["secret"] = view.Secret.Output.(output).Call("finish")
+	}
+	return reply
+}
+
 // perform does one Request, as web/view.js defines it.
-func perform(d *desk.Desk, bridge, request js.Value) *desk.View {
+func perform(page *recoverpage.Page, bridge, request js.Value) *recoverpage.View {
 	switch request.Get("action").String() {
 	case "add":
-		chosen := request.Get("files")
-		files := make([]desk.File, chosen.Length())
-		for i := range files {
-			files[i] = newFile(bridge, chosen.Index(i))
-		}
-		return d.Add(files)
+		return page.Add(newFiles(bridge, request.Get("files")))
 	case "type":
 		text := take(request.Get("text"))
 		defer clear(text)
-		return d.Type(text)
+		return page.Type(text)
 	case "see":
-		size := image.Rect(0, 0, request.Get("width").Int(), request.Get("height").Int())
-		frame := &image.RGBA{Pix: take(request.Get("pixels")), Stride: 4 * size.Dx(), Rect: size}
+		frame := takePixels(request)
 		defer clear(frame.Pix)
-		return d.See(frame)
+		return page.See(frame)
 	case "unlock":
 		passphrase := take(request.Get("passphrase"))
 		defer clear(passphrase)
-		return d.Unlock(request.Get("thing").Int(), passphrase)
+		return page.Unlock(request.Get("row").Int(), passphrase)
 	case "leaveOut":
-		return d.LeaveOut(request.Get("thing").Int(), request.Get("out").Bool())
+		return page.LeaveOut(request.Get("row").Int(), request.Get("out").Bool())
+	case "continue":
+		return page.Continue()
 	case "confirm":
-		return d.Confirm()
-	case "confirmWith":
-		return d.ConfirmWith(request.Get("fingerprint").String())
+		return page.Confirm(request.Get("compared").Bool())
+	case "record":
+		return page.Record(request.Get("fingerprint").String())
+	case "addSealed":
+		return page.AddSealed(newFiles(bridge, request.Get("files")))
 	case "open":
-		return d.Open(newFile(bridge, request.Get("chosen")))
+		return page.Open(request.Get("file").Int())
 	case "key":
-		return d.Key()
+		return page.Key()
 	}
 	panic("unknown action")
 }
 
-// reply gives out an output only as a part of a view that has a secret.
-func reply(view *desk.View) map[string]any {
-	encoded, err := json.Marshal(view)
+// encode returns a value as a JavaScript object.
+func encode(value any) js.Value {
+	encoded, err := json.Marshal(value)
 	if err != nil {
 		panic(err)
 	}
-	answer := map[string]any{"view": string(encoded)}
-	if view != nil && view.Secret != nil {
-		answer["secret"] = view.Secret.Output.(output).Call("finish")
-	}
-	return answer
-}
-
-// take moves the bytes out of a JavaScript array.
-func take(array js.Value) []byte {
-	data := make([]byte, array.Length())
-	js.CopyBytesToGo(data, array)
-	array.Call("fill", 0)
-	return data
+	return js.Global().Get("JSON").Call("parse", string(encoded))
 }

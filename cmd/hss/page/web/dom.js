@@ -46,3 +46,25 @@ export function expand(id, open) {
   byId(id).setAttribute("aria-expanded", String(open));
   byId(byId(id).getAttribute("aria-controls") ?? "").hidden = !open;
 }
+
+const SETTLING = 600; // milliseconds; longer than a double click or tap
+
+let settling = 0;
+
+/**
+ * Ignores clicks and taps for a moment, as the second half of a double one would land on
+ * whatever has just taken the first one's place.
+ */
+export function settle() {
+  clearTimeout(settling);
+  document.body.classList.add("settling");
+  settling = setTimeout(() => document.body.classList.remove("settling"), SETTLING);
+}
+
+addEventListener("click", (event) => {
+  const byPointer = event.detail > 0;
+  if (byPointer && document.body.classList.contains("settling")) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, { capture: true });

@@ -1,6 +1,5 @@
 // The ways in which files arrive: a chooser, the clipboard, or a drop, which may hold folders.
 
-import { field } from "./dom.js";
 /** @import { Chosen } from "./view.js" */
 
 /**
@@ -10,13 +9,13 @@ import { field } from "./dom.js";
 export const listed = (files) => [...(files ?? [])].map((file) => ({ path: file.name, file }));
 
 /**
- * @param {string} id of a file input
+ * @param {HTMLInputElement} input a file chooser
  * @param {(files: Chosen[]) => void} take
  */
-export function onChoice(id, take) {
-  field(id).addEventListener("change", () => {
-    const files = listed(field(id).files);
-    field(id).value = ""; // so that the same file can be chosen again
+export function onChoice(input, take) {
+  input.addEventListener("change", () => {
+    const files = listed(input.files);
+    input.value = ""; // so that the same file can be chosen again
     if (files.length > 0) {
       take(files);
     }

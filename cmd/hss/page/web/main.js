@@ -1,24 +1,25 @@
-// Joins the controls to the desk, and shows the step that each of its answers calls for.
+// Joins the controls to the Go program, and shows the step that each of its answers calls for.
 
 import { hasCamera, startCamera, stopCamera } from "./camera.js";
-import { Desk } from "./desk.js";
-import { byId, empty, expand, field, say } from "./dom.js";
+import { byId, empty, expand, field, say, settle } from "./dom.js";
 import { dropped, listed, onChoice } from "./files.js";
-import { dropSecret, offerSecret, saveSecret, toggleSecret } from "./secret.js";
-import { drawShares, firstWith, halves } from "./shares.js";
+import { Program } from "./program.js";
+import { dropSecret, isTaken, offerSecret, saveSecret, toggleSecret } from "./secret.js";
+import { drawShares, passphraseFields } from "./shares.js";
+import { halves } from "./splits.js";
 /** @import { Chosen, Reply, Request, View } from "./view.js" */
 
 /** @type {View} */
-const BLANK = { step: "shares", things: null, splits: null };
+const BLANK = { step: "shares", rows: null, splits: null };
 
 let view = BLANK;
 let requests = 0; // that the person is waiting for
-let desk = openDesk();
+let program = startProgram();
 
 /** @param {string} [problem] to show once it is ready */
-function openDesk(problem) {
+function startProgram(problem) {
   let started = false;
-  return new Desk({
+  return new Program({
     ready() {
       started = true;
       byId("starting").hidden = true;
@@ -41,20 +42,18 @@ function openDesk(problem) {
 
 /** @param {string} [problem] */
 function forget(problem) {
-  desk.close();
+  program.close();
   stopCamera();
   requests = 0;
   setIdle();
-  clearPassphrase();
   empty("lines");
   empty("recorded");
-  say("typing-problem");
   expand("type", false);
   show({ view: BLANK });
   byId("announce").textContent = "Everything is forgotten.";
   byId("steps").hidden = true;
   byId("starting").hidden = false;
-  desk = openDesk(problem);
+  program = startProgram(problem);
 }
 
 /**
@@ -85,7 +84,7 @@ function setIdle() {
 async function ask(request) {
   requests++;
   setBusy("Working", -1);
-  const reply = await desk.ask(request);
+  const reply = await program.ask(request);
   requests--;
   if (requests === 0) {
     setIdle();
@@ -102,29 +101,32 @@ function show(reply) {
   view = reply.view ?? view;
   dropSecret();
   if (view.secret && reply.secret) {
-    offerSecret(view.secret, reply.secret, view.sealed);
+    offerSecret(view, view.secret, reply.secret, (file) => perform({ action: "open", file }));
   }
   if (view.step !== "shares") {
     stopCamera();
   }
-  if (firstWith(view, "passphrase") !== firstWith(before, "passphrase")) {
-    clearPassphrase();
+  if (view.step !== before.step || view.secret) {
+    settle();
   }
-  drawShares(view, leaveOut);
+  drawShares(view, rowActions);
   drawCompare();
   byId("sealed-name").textContent = view.sealed ?? "";
-  byId("sealed-hint").hidden = !view.sealed;
+  byId("assurance").textContent = view.assurance ?? "";
+  byId("assurance").className = view.unconfirmed ? "notice warn" : "";
   say("problem", view.problem);
+  say("typing-problem");
   drawStep();
   announce(before);
-  nextThing(before).focus();
+  attend(before);
 }
 
 function drawCompare() {
-  byId("fingerprint").replaceChildren(...halves(view.doubt ? "" : view.quorum ?? ""));
+  byId("fingerprint").replaceChildren(...halves(view.fingerprint ?? ""));
   byId("doubt").textContent = view.doubt ?? "";
-  byId("by-eye").hidden = Boolean(view.doubt);
-  byId("by-record").hidden = !view.doubt;
+  byId("planted").hidden = !view.doubt;
+  byId("by-eye").hidden = !view.fingerprint;
+  byId("by-record").hidden = Boolean(view.fingerprint);
 }
 
 function drawStep() {
@@ -134,7 +136,8 @@ function drawStep() {
   for (const item of document.querySelectorAll("[data-steps]")) {
     item.ariaCurrent = item.getAttribute("data-steps")?.includes(view.step) ? "step" : null;
   }
-  byId("forget").hidden = view.step === "shares" && !view.things && byId("typing").hidden;
+  byId("back").hidden = view.step === "shares";
+  byId("forget").hidden = view.step === "shares" && !view.rows && byId("typing").hidden;
 }
 
 /**
@@ -142,98 +145,118 @@ function drawStep() {
  * @param {View} before
  */
 function announce(before) {
-  const sentences = (/** @type {View} */ { things }) => (things ?? []).flatMap(({ name, findings }) =>
-    findings.map(({ title, detail }) => `${name}: ${title} ${detail ?? ""}`));
-  const old = new Set(sentences(before));
-  const news = sentences(view).filter((sentence) => !old.has(sentence));
-  if (news.length > 0) {
+  const news = (view.rows ?? []).filter((row) => row.isNews).flatMap(({ name, findings }) =>
+    (findings ?? []).map(({ title, detail }) => `${name}: ${title} ${detail ?? ""}`));
+  if (news.length > 0 && view.step === "shares" && before.step === "shares") {
     byId("announce").textContent = news.join(" ");
   }
 }
 
 /**
- * Returns the element that the person should attend to next.
+ * Brings into view the result of what the person has just done, and puts the focus there.
  * @param {View} before
  */
-function nextThing(before) {
+function attend(before) {
   const heading = /** @type {HTMLElement} */ (byId(view.step).querySelector("h2"));
+  const isAdding = view.step === "shares" && before.step === "shares" && view.rows;
   if (view.problem) {
-    return byId("problem");
+    byId("problem").focus();
+  } else if (!isAdding) {
+    heading.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  } else if (!byId("camera").hidden) {
+    byId("stop-camera").focus();
+  } else {
+    const waiting = view.canContinue ? undefined : passphraseFields()[0];
+    (waiting ?? byId("outcome")).focus({ preventScroll: true });
+    byId("outcome").scrollIntoView();
   }
-  if (view.step !== "shares" || before.step !== "shares") {
-    return heading;
-  }
-  if (!byId("camera").hidden) {
-    return byId("stop-camera");
-  }
-  if (!view.quorum && !byId("unlock").hidden) {
-    return byId("passphrase");
-  }
-  const added = [...byId("things").children].slice(before.things?.length ?? 0);
-  const trouble = added.find((row) => row.querySelector(".faulty, .unfinished"));
-  return /** @type {HTMLElement | undefined} */ (trouble) ?? (view.splits ? byId("standing") : heading);
 }
 
 /**
+ * Goes to a step that needs nothing new of the program.
  * @param {View["step"]} step
  * @param {string} [problem]
  */
-const goTo = (step, problem) => show({ view: { ...view, step, problem } });
+const goTo = (step, problem) => show({ view: { ...view, step, problem, secret: undefined } });
 
 /**
- * @param {number} thing
- * @param {boolean} out
+ * Says what was wrong with the last thing done, and changes nothing else.
+ * @param {string} problem
  */
-const leaveOut = (thing, out) => perform({ action: "leaveOut", thing, out });
+function complain(problem) {
+  say("problem", problem);
+  byId("problem").focus();
+}
 
 /** @param {Chosen[]} files */
 function takeFiles(files) {
   if (files.length === 0) {
-    goTo(view.step, "There is no file in that.");
-  } else if (view.step === "sealed") {
-    perform({ action: "open", chosen: files[0] });
+    complain("There is no file in that.");
   } else {
-    perform({ action: "add", files });
+    perform({ action: view.step === "shares" ? "add" : "addSealed", files });
   }
 }
 
-/** @param {string} id */
-const bytesOf = (id) => new TextEncoder().encode(field(id).value);
+/** @param {string} text */
+const bytesOf = (text) => new TextEncoder().encode(text);
+
+/** @type {import("./shares.js").RowActions} */
+const rowActions = {
+  leaveOut: (row, out) => perform({ action: "leaveOut", row, out }),
+  takeKey: (input) => onChoice(input, takeFiles),
+  async unlock(row, form) {
+    const [passphrase] = form.querySelectorAll("input");
+    const [problem] = form.querySelectorAll("p");
+    const reply = await ask({ action: "unlock", row, passphrase: bytesOf(passphrase.value) });
+    if (reply.view?.problem) {
+      Object.assign(problem, { textContent: reply.view.problem, hidden: false });
+      passphrase.focus();
+    } else {
+      show(reply);
+    }
+  },
+};
 
 async function takeLines() {
-  await perform({ action: "type", text: bytesOf("lines") });
-  if (view.unfinished) {
-    say("typing-problem", `${view.unfinished} What you typed is kept: put it right above, and add it again.`);
-    byId("lines").focus();
+  await perform({ action: "type", text: bytesOf(field("lines").value) });
+  if (view.noShare) {
+    keepTyping("There is no numbered line of a share in that.");
+  } else if (view.unfinished) {
+    keepTyping(`${view.unfinished} What you typed is kept: put it right above, and add it again.`);
   } else {
-    say("typing-problem");
     empty("lines");
     expand("type", false);
   }
 }
 
-async function takePassphrase() {
-  const thing = firstWith(view, "passphrase");
-  const reply = await ask({ action: "unlock", thing, passphrase: bytesOf("passphrase") });
-  if (reply.view?.problem) {
-    say("unlock-problem", reply.view.problem);
-    byId("passphrase").focus();
-  } else {
-    clearPassphrase();
-    show(reply);
+/** @param {string} problem */
+function keepTyping(problem) {
+  expand("type", true);
+  say("typing-problem", problem);
+  byId("lines").focus();
+  byId("typing-problem").scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * Text that was pasted or dropped outside any field is never shown, as it may be a passphrase.
+ * @param {string} text
+ */
+async function takeText(text) {
+  await perform({ action: "type", text: bytesOf(text) });
+  const [passphrase] = passphraseFields();
+  if (view.noShare && passphrase) {
+    passphrase.value = text.replace(/[\r\n]+$/, "");
+    passphrase.focus();
+  } else if (view.noShare) {
+    complain("There is no share in what you pasted, so it has been dropped.");
   }
 }
 
-function clearPassphrase() {
-  reveal(false);
-  empty("passphrase");
-  say("unlock-problem");
-}
-
-/** @param {boolean} shown */
-function reveal(shown) {
-  field("reveal").checked = shown;
-  field("passphrase").type = shown ? "text" : "password";
+/** @param {boolean} on */
+function setCheckingOnly(on) {
+  document.body.classList.toggle("checking", on);
+  byId("shares").querySelector("h2")?.focus();
 }
 
 function toggleTyping() {
@@ -249,37 +272,29 @@ async function film() {
     "Hold the sheet still, close enough for two or three of its square codes to fill the picture.";
   const filming = startCamera(see);
   byId("stop-camera").focus();
-  await filming.catch(() => goTo("shares", "The camera could not be used: there is none, it is busy, or the " +
+  await filming.catch(() => complain("The camera could not be used: there is none, it is busy, or the " +
     "browser does not allow it here. Take a picture of the sheet and choose that file, or type its lines."));
 }
 
 /** @param {ImageData} frame */
 async function see({ width, height, data }) {
-  const reply = await desk.ask({ action: "see", width, height, pixels: data });
+  const reply = await program.ask({ action: "see", width, height, pixels: data });
   if (!reply.view) {
     return;
   }
   if (reply.view.unfinished) {
-    byId("camera-note").textContent = "Good: some of the codes are read. Now move slowly along the others.";
+    byId("camera-note").textContent = reply.view.unfinished;
   } else {
     stopCamera();
   }
   show(reply);
 }
 
-/** @param {string} text that was pasted or dropped, but not into a field */
-function takeText(text) {
-  const typed = field("lines").value;
-  field("lines").value = typed ? `${typed}\n${text}` : text;
-  expand("type", true);
-  takeLines();
-}
-
 /** @param {Event} event */
-const isForField = ({ target }) => target instanceof Element && target.matches("textarea, #passphrase, #recorded");
+const isForField = ({ target }) => target instanceof Element && target.matches("textarea, .secret-field, #recorded");
 
 /** Reports whether the page is ready for what is pasted or dropped on it. */
-const isReceptive = () => !byId("steps").hidden && (view.step === "shares" || view.step === "sealed");
+const isReceptive = () => !byId("steps").hidden && (view.step === "shares" || Boolean(view.opensFiles));
 
 /**
  * @param {Event} event
@@ -296,7 +311,7 @@ function receive(event, transfer) {
   }
   const text = transfer.getData("text/plain");
   if (hasFiles && event.type === "drop") {
-    dropped(transfer).then(takeFiles, () => goTo(view.step,
+    dropped(transfer).then(takeFiles, () => complain(
       "The browser would not read that folder. Open it, select the files in it, and drop those."));
   } else if (hasFiles) {
     takeFiles(listed(transfer.files));
@@ -314,16 +329,18 @@ const clicks = {
     stopCamera();
     byId("film").focus();
   },
-  "reveal": () => reveal(field("reveal").checked),
-  "skip": () => leaveOut(firstWith(view, "passphrase"), true),
-  "continue": () => goTo("compare"),
+  "check-only": () => setCheckingOnly(true),
+  "recover": () => setCheckingOnly(false),
+  "continue": () => perform({ action: "continue" }),
+  "to-record": () => goTo("compare"),
   "back": () => goTo("shares"),
-  "same": () => perform({ action: "confirm" }),
-  "trust": () => perform({ action: "confirm" }),
+  "same": () => perform({ action: "confirm", compared: true }),
+  "trust": () => perform({ action: "confirm", compared: false }),
   "differs": () => goTo("shares", "Then these may not be the shares that you are after, and no secret is given " +
     "out. They are kept: add other shares, or continue to compare again."),
   "only-key": () => perform({ action: "key" }),
-  "show": toggleSecret,
+  "to-key": () => perform({ action: "key" }),
+  "show": () => toggleSecret(async () => (await program.ask({ action: "readout" })).readout),
   "save": saveSecret,
 };
 for (const [id, handle] of Object.entries(clicks)) {
@@ -332,8 +349,7 @@ for (const [id, handle] of Object.entries(clicks)) {
 
 const forms = {
   "typing": takeLines,
-  "unlock": takePassphrase,
-  "by-record": () => perform({ action: "confirmWith", fingerprint: field("recorded").value }),
+  "by-record": () => perform({ action: "record", fingerprint: field("recorded").value }),
 };
 for (const [id, handle] of Object.entries(forms)) {
   byId(id).addEventListener("submit", (event) => {
@@ -342,8 +358,8 @@ for (const [id, handle] of Object.entries(forms)) {
   });
 }
 
-["files", "key-file", "sealed-file"].forEach((id) => onChoice(id, takeFiles));
-onChoice("other-file", ([chosen]) => perform({ action: "open", chosen }));
+["files", "sealed-file", "other-files"].forEach((id) => onChoice(field(id), takeFiles));
+byId("typing").addEventListener("input", () => say("typing-problem"));
 byId("film").hidden = !hasCamera();
 
 addEventListener("paste", (event) => receive(event, event.clipboardData));
@@ -356,9 +372,10 @@ for (const type of ["dragleave", "drop"]) {
   addEventListener(type, () => document.body.classList.remove("dragging"));
 }
 
-// Closing the page loses what was typed, so the browser asks first. Coming back finds nothing.
+// Closing the page loses what was added, so the browser asks first, unless the secret has been
+// shown or saved. Coming back finds nothing.
 addEventListener("beforeunload", (event) => {
-  if (!byId("forget").hidden && view.step !== "secret") {
+  if (!byId("forget").hidden && !isTaken()) {
     event.preventDefault();
   }
 });

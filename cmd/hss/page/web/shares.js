@@ -1,145 +1,121 @@
-// Draws the first step: what has been added, who is present, and who is still needed.
+// Draws the first step. What the last action changed, and what still waits for the person,
+// stands at the top, beside the place where she acts. The rest is listed below.
 
 import { byId, make } from "./dom.js";
-/** @import { Box, Finding, Split, Thing, View } from "./view.js" */
+import { drawSplit } from "./splits.js";
+/** @import { Finding, Row, State, View } from "./view.js" */
 
-const MOST_SEATS = 6; // empty seats that are drawn one by one
+/**
+ * @typedef {object} RowActions
+ * @property {(row: number, out: boolean) => void} leaveOut
+ * @property {(row: number, form: HTMLFormElement) => void} unlock
+ * @property {(input: HTMLInputElement) => void} takeKey is given a file chooser to listen to
+ */
+
+/** @type {State[]} */
+const WAITING = ["passphrase", "key", "unfinished"];
+
+/** @type {State[]} */
+const TROUBLE = [...WAITING, "faulty", "worn", "idle"];
+
+/**
+ * @param {Row} row
+ * @param {State[]} states
+ */
+const hasState = (row, states) => (row.findings ?? []).some((finding) => states.includes(finding.state));
 
 /**
  * @param {View} view
- * @param {(thing: number, out: boolean) => void} leaveOut
+ * @param {RowActions} actions
  */
-export function drawShares(view, leaveOut) {
-  const things = view.things ?? [];
-  const rows = things.map((thing, i) => drawThing(thing, () => leaveOut(i, !thing.leftOut)));
-  byId("things").replaceChildren(...rows);
-  byId("things").hidden = things.length === 0;
-  byId("welcome").hidden = things.length > 0;
+export function drawShares(view, actions) {
+  const rows = [...(view.rows ?? []).entries()].filter(([, row]) => row.findings);
+  const isCurrent = (/** @type {Row} */ row) => row.isNews || hasState(row, WAITING);
+  const current = rows.filter(([, row]) => isCurrent(row)).sort(([, a], [, b]) => urgency(b) - urgency(a));
+  const earlier = rows.filter(([, row]) => !isCurrent(row));
+  const draw = (/** @type {[number, Row]} */ [index, row]) => drawRow(index, row, actions);
+  passphraseFields().forEach((input) => (input.value = ""));
+  byId("latest").replaceChildren(...current.map(draw));
+  byId("latest").hidden = current.length === 0;
+  byId("rows").replaceChildren(...earlier.map(draw));
+  byId("earlier").hidden = earlier.length === 0;
+  byId("welcome").hidden = rows.length > 0;
   byId("splits").replaceChildren(...(view.splits ?? []).map(drawSplit));
 
-  const locked = firstWith(view, "passphrase");
-  byId("unlock").hidden = locked < 0;
-  byId("locked").textContent = things[locked]?.findings.find((finding) => finding.locked)?.locked ?? "";
-  byId("need-key").hidden = firstWith(view, "key") < 0;
-
-  byId("standing-text").textContent = standing(view);
-  byId("standing").hidden = !view.splits;
-  byId("standing").classList.toggle("good", isEnough(view) && !view.doubt);
-  byId("continue").hidden = !view.quorum;
+  byId("standing-text").textContent = view.standing ?? "";
+  byId("standing").hidden = !view.standing;
+  byId("standing").classList.toggle("good", Boolean(view.isEnough));
+  byId("standing").classList.toggle("warn", Boolean(view.doubt));
+  byId("continue").hidden = !view.canContinue;
+  byId("to-record").hidden = Boolean(view.canContinue) || !(view.doubt || view.recorded);
+  byId("to-record").textContent = view.recorded ? "Correct the fingerprint" : "Type the fingerprint";
   byId("add-title").textContent = addTitle(view);
-  byId("choose").classList.toggle("primary", !view.quorum && locked < 0);
+  byId("choose").classList.toggle("primary", !view.canContinue && passphraseFields().length === 0);
 }
 
-/**
- * Returns the index of the first thing with a finding in this state, or -1.
- * @param {View} view
- * @param {Finding["state"]} state
- */
-export const firstWith = (view, state) =>
-  (view.things ?? []).findIndex((thing) => thing.findings.some((finding) => finding.state === state));
+/** @param {Row} row */
+const urgency = (row) => 2 * Number(row.isNews) + Number(hasState(row, TROUBLE));
 
-/** @param {View} view */
-const isEnough = (view) => (view.splits ?? []).some((split) => !split.needed);
-
-/** @param {View} view */
-function standing(view) {
-  const splits = view.splits ?? [];
-  if (isEnough(view)) {
-    return view.doubt ? "There are enough shares, but not everything fits." : "There are enough shares.";
-  }
-  if (splits.length > 1) {
-    return `These shares belong to ${splits.length} different splits, and count only towards their own.`;
-  }
-  const needed = splits.length === 0 ? "" : `Still needed: ${splits[0].needed}.`;
-  return view.quorum ? `${needed} You can also try with the damaged share.` : needed;
-}
+/** Returns the fields that wait for a passphrase, the most recent first. */
+export const passphraseFields = () =>
+  /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll("#latest .secret-field")]);
 
 /** @param {View} view */
 function addTitle(view) {
-  if (isEnough(view)) {
+  if (view.isEnough) {
     return "You can add more, but need not";
   }
   return view.splits ? "Add the next share" : "Add a share";
 }
 
 /**
- * @param {Thing} thing
- * @param {() => void} toggle
+ * @param {number} index
+ * @param {Row} row
+ * @param {RowActions} actions
  */
-function drawThing(thing, toggle) {
-  const button = make("button", "link", thing.leftOut ? "Put back" : "Leave out");
-  button.ariaLabel = `${button.textContent} ${thing.name}`;
-  button.hidden = thing.isKey; // a key cannot be taken off the ring
-  button.addEventListener("click", toggle);
-  const row = make("li", "", ...thing.findings.map(drawFinding));
-  row.append(make("p", "source hint", make("bdi", "", thing.name), button));
-  row.tabIndex = -1;
-  return row;
+function drawRow(index, row, actions) {
+  const findings = row.findings ?? [];
+  const item = make("li", "", ...findings.map(drawFinding));
+  const locked = findings.find((finding) => finding.locked)?.locked;
+  if (locked) {
+    item.append(passphraseForm(index, locked, actions));
+  } else if (hasState(row, ["key"])) {
+    const chooser = copyOf("key-chooser");
+    actions.takeKey(/** @type {HTMLInputElement} */ (chooser.querySelector("input")));
+    item.append(chooser);
+  }
+  const button = make("button", "link", row.leftOut ? "Put back" : "Leave out");
+  button.ariaLabel = `${button.textContent} ${row.name}`;
+  button.addEventListener("click", () => actions.leaveOut(index, !row.leftOut));
+  item.append(make("p", "source hint", make("bdi", "", row.name), button));
+  return item;
 }
 
 /** @param {Finding} finding */
-function drawFinding({ state, title, detail }) {
-  return make("div", `finding ${state}`, make("p", "", title), detail ? make("p", "", detail) : "");
+function drawFinding({ state, title, detail, advice }) {
+  const more = [detail, advice].flatMap((words) => (words ? [make("p", "", words)] : []));
+  return make("div", `finding ${state}`, make("p", "", title), ...more);
 }
 
+/** @param {string} id of a template with one element */
+const copyOf = (id) => /** @type {HTMLElement} */ (
+  /** @type {HTMLTemplateElement} */ (byId(id)).content.firstElementChild?.cloneNode(true)
+);
+
 /**
- * @param {Split} split
+ * Each locked file has a form of its own, so that no holder waits for another.
  * @param {number} index
- * @param {Split[]} all
+ * @param {string} locked the name of the file whose passphrase is needed
+ * @param {RowActions} actions
  */
-function drawSplit(split, index, all) {
-  const facts = make("div", "facts hint",
-    make("p", "", "Fingerprint: ", make("span", "code", ...halves(split.fingerprint))),
-    make("p", "", `Made: ${split.created}`));
-  if (split.sealedFile) {
-    facts.append(make("p", "", "Also needed: the sealed file ", make("bdi", "", split.sealedFile)));
-  }
-  if (all.length > 1 && split.needed) {
-    facts.append(make("p", "", `Still needed: ${split.needed}`));
-  }
-  return make("div", "card split",
-    make("h3", "", index === 0 ? "Who can open this secret" : "Another split, with its own holders"),
-    split.label ? make("p", "rule", "Its label: ", make("q", "", make("bdi", "", split.label))) : "",
-    make("p", "rule hint", split.policy.join(" ")),
-    make("div", "levels", ...split.levels.map(drawBox)),
-    facts);
-}
-
-/**
- * Returns a fingerprint in two parts, between which a narrow screen may break it.
- * @param {string} fingerprint
- */
-export function halves(fingerprint) {
-  const half = Math.ceil(fingerprint.length / 2);
-  return [fingerprint.slice(0, half), fingerprint.slice(half)].map((part) => make("span", "half", part));
-}
-
-/**
- * @param {Box} box
- * @returns {HTMLElement}
- */
-function drawBox(box) {
-  const title = make("p", "", make("strong", "", make("bdi", "", box.name ?? "")), " ");
-  title.append(make("span", "hint", box.caption ?? ""));
-  const seats = [
-    ...(box.present ?? []).map((name) => make("li", "seat present", make("bdi", "", name))),
-    ...emptySeats(box.wanted, "wanted", "would help"),
-    ...emptySeats(box.absent, "absent", "not here"),
-  ];
-  return make("div", "box",
-    title,
-    seats.length > 0 ? make("ul", "seats", ...seats) : "",
-    box.boxes ? make("div", "boxes", ...box.boxes.map(drawBox)) : "");
-}
-
-/**
- * @param {number} count
- * @param {string} className
- * @param {string} words
- */
-function emptySeats(count, className, words) {
-  if (count > MOST_SEATS) {
-    return [make("li", `seat ${className}`, `${count} × ${words}`)];
-  }
-  return Array.from({ length: count }, () => make("li", `seat ${className}`, words));
+function passphraseForm(index, locked, actions) {
+  const form = /** @type {HTMLFormElement} */ (copyOf("unlock"));
+  const [passphrase, reveal] = form.querySelectorAll("input");
+  form.querySelector("bdi")?.append(locked);
+  reveal.addEventListener("change", () => (passphrase.type = reveal.checked ? "text" : "password"));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    actions.unlock(index, form);
+  });
+  return form;
 }

@@ -1,26 +1,41 @@
 // The types that pass between the page and its worker. This file has no code, and
-// is not built in. Package desk defines a view, and says what each field means.
+// is not built in. Packages recoverpage and readout define them, and say what each field means.
 // Go writes an empty list as null.
 
 /**
  * @typedef {object} View
  * @property {"shares" | "compare" | "sealed" | "secret"} step
  * @property {string} [problem]
- * @property {Thing[] | null} things
+ * @property {Row[] | null} rows
  * @property {Split[] | null} splits
+ * @property {string} [standing]
+ * @property {boolean} [isEnough]
+ * @property {boolean} [canContinue]
  * @property {string} [unfinished]
- * @property {string} [quorum]
+ * @property {boolean} [noShare]
+ * @property {string} [fingerprint]
  * @property {string} [doubt]
+ * @property {string} [recorded]
+ * @property {string} [assurance]
+ * @property {boolean} [unconfirmed]
  * @property {string} [sealed]
+ * @property {boolean} [opensFiles]
+ * @property {string[]} [files]
  * @property {Secret} [secret]
  */
 
-/** @typedef {{name: string, leftOut: boolean, isKey: boolean, findings: Finding[]}} Thing */
-/** @typedef {{state: State, title: string, detail?: string, locked?: string}} Finding */
-/** @typedef {"sound" | "remark" | "unfinished" | "faulty" | "passphrase" | "key"} State */
+/** @typedef {{name: string, leftOut: boolean, isNews: boolean, findings: Finding[] | null}} Row */
+/** @typedef {{state: State, title: string, detail?: string, advice?: string, locked?: string}} Finding */
+
+/**
+ * @typedef {"sound" | "worn" | "contested" | "remark" | "unfinished" | "faulty"
+ *   | "passphrase" | "key" | "idle"} State
+ */
 
 /**
  * @typedef {object} Split
+ * @property {string} title
+ * @property {boolean} foreign
  * @property {string} fingerprint
  * @property {string} [label]
  * @property {string} created
@@ -46,10 +61,13 @@
  * @property {number} size
  * @property {boolean} isText
  * @property {boolean} isKey
- * @property {boolean} opened
+ * @property {string} [opened]
  * @property {string[] | null} report
  * @property {string[] | null} warnings
  */
+
+/** @typedef {{lines: Piece[][], words: string[] | null, length: string, notes: string[] | null}} Readout */
+/** @typedef {{text: string, kind?: string, sign?: string}} Piece */
 
 /** @typedef {{path: string, file: File}} Chosen */
 
@@ -57,15 +75,18 @@
  * @typedef {{action: "add", files: Chosen[]}
  *   | {action: "type", text: Uint8Array}
  *   | {action: "see", width: number, height: number, pixels: Uint8ClampedArray}
- *   | {action: "unlock", thing: number, passphrase: Uint8Array}
- *   | {action: "leaveOut", thing: number, out: boolean}
- *   | {action: "confirm"}
- *   | {action: "confirmWith", fingerprint: string}
- *   | {action: "open", chosen: Chosen}
- *   | {action: "key"}} Request
+ *   | {action: "unlock", row: number, passphrase: Uint8Array}
+ *   | {action: "leaveOut", row: number, out: boolean}
+ *   | {action: "continue"}
+ *   | {action: "confirm", compared: boolean}
+ *   | {action: "record", fingerprint: string}
+ *   | {action: "addSealed", files: Chosen[]}
+ *   | {action: "open", file: number}
+ *   | {action: "key"}
+ *   | {action: "readout"}} Request
  */
 
-/** @typedef {{view: View | null, secret?: Blob}} Reply */
+/** @typedef {{view?: View | null, secret?: Blob, readout?: Readout | null}} Reply */
 
 /**
  * @typedef {{kind: "ready"}

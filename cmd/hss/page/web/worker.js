@@ -1,11 +1,12 @@
 // The worker. It starts the Go program, and gives it what Go cannot do itself: read a
-// browser's file, and collect a secret. The page's first message is the packed program,
+// browser's file, decode a picture, and collect a secret. The page's first message is the packed program,
 // and each later one is a request. Go's own wasm_exec.js comes before this.
 
-/** @import { Message, Request } from "./view.js" */
+/** @import { Message, Reply, Request } from "./view.js" */
 /* global Go */
 
 const BLOCK = 1 << 20; // bytes that are read at a time
+const MOST_PIXELS = 25e6; // a larger picture is scaled down
 const PROGRESS_INTERVAL = 100; // milliseconds
 
 /** @param {Message} message */
@@ -15,13 +16,37 @@ let lastProgress = { doing: "", time: 0 };
 
 /** What the Go code calls. See ../wasm. */
 const bridge = {
-  /** @param {(request: Request) => {view: string, secret?: Blob}} perform */
+  /** @param {(request: Request, done: (reply: Reply) => void) => void} perform */
   serve(perform) {
+    let turn = Promise.resolve(); // the Go code takes one request at a time
     self.onmessage = (event) => {
-      const { view, secret } = perform(event.data);
-      post({ kind: "reply", reply: { view: JSON.parse(view), secret } });
+      turn = turn
+        .then(() => new Promise((resolve) => perform(event.data, resolve)))
+        .then((reply) => post({ kind: "reply", reply }), () => post({ kind: "failed" }));
     };
     post({ kind: "ready" });
+  },
+
+  /**
+   * Returns the pixels of a picture, or null if the browser cannot decode it.
+   * @param {Uint8Array<ArrayBuffer>} bytes
+   */
+  async decode(bytes) {
+    try {
+      const picture = await createImageBitmap(new Blob([bytes]));
+      const scale = Math.min(1, Math.sqrt(MOST_PIXELS / (picture.width * picture.height)));
+      const [width, height] = [picture.width, picture.height].map((side) => Math.floor(side * scale));
+      const context = /** @type {OffscreenCanvasRenderingContext2D} */ (
+        new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true })
+      );
+      context.drawImage(picture, 0, 0, width, height);
+      picture.close();
+      return { width, height, pixels: context.getImageData(0, 0, width, height).data };
+    } catch {
+      return null;
+    } finally {
+      bytes.fill(0);
+    }
   },
 
   /**

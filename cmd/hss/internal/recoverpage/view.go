@@ -1,4 +1,4 @@
-package desk
+package recoverpage
 
 import "io"
 
@@ -9,23 +9,31 @@ type View struct {
 	Step    Step   `json:"step"`
 	Problem string `json:"problem,omitempty"` // with what the person has just done
 
-	Things []Thing `json:"things"`
+	Rows   []Row   `json:"rows"`
 	Splits []Split `json:"splits"`
 
-	// Unfinished says what is lacking, if the text just typed or filmed is not whole shares.
+	Standing    string `json:"standing,omitempty"` // how far the shares are from the secret
+	IsEnough    bool   `json:"isEnough"`           // they are a quorum, and nothing is in doubt
+	CanContinue bool   `json:"canContinue"`
+
+	// Unfinished says what is lacking, if the text just typed or filmed is not whole
+	// shares. NoShare is true if it had nothing of a share, and has been forgotten.
 	Unfinished string `json:"unfinished,omitempty"`
+	NoShare    bool   `json:"noShare,omitempty"`
 
-	// Quorum is the fingerprint of the split whose recovery can be tried, or "".
-	Quorum string `json:"quorum,omitempty"`
+	// Fingerprint is the one to compare by eye. If it is "", the one on record must
+	// be typed: because of Doubt, or because that has been done before.
+	Fingerprint string `json:"fingerprint,omitempty"`
+	Doubt       string `json:"doubt,omitempty"`
+	Recorded    string `json:"recorded,omitempty"`
 
-	// Doubt says why the shares may have been planted. If it is not "", a recovery
-	// takes the recorded fingerprint, and not just the person's word.
-	Doubt string `json:"doubt,omitempty"`
-
-	Sealed string  `json:"sealed,omitempty"` // the name of the file that the secret opens
-	Secret *Secret `json:"secret,omitempty"`
-
-	faults map[*thing]string // of those with a part in a share that cannot be read
+	// These come after a recovery.
+	Assurance   string   `json:"assurance,omitempty"` // what has been checked, and what has not
+	Unconfirmed bool     `json:"unconfirmed,omitempty"`
+	Sealed      string   `json:"sealed,omitempty"` // the name of the file that the split was made for
+	OpensFiles  bool     `json:"opensFiles,omitempty"`
+	Files       []string `json:"files,omitempty"` // that the secret opens: see [Page.Open]
+	Secret      *Secret  `json:"secret,omitempty"`
 }
 
 // A Step is one screen of the page.
@@ -39,12 +47,12 @@ const (
 	Done      Step = "secret"
 )
 
-// A Thing is a file, folder or text that was brought, and what was found in it.
-type Thing struct {
+// A Row is a file, folder or text that was added, and what was found in it.
+type Row struct {
 	Name     string    `json:"name"`
 	LeftOut  bool      `json:"leftOut"`
-	IsKey    bool      `json:"isKey"`
-	Findings []Finding `json:"findings"`
+	IsNews   bool      `json:"isNews"`   // the last change made a difference to it
+	Findings []Finding `json:"findings"` // none, if it is not to be shown
 }
 
 // A Finding is about one share, or about something that is none.
@@ -52,24 +60,30 @@ type Finding struct {
 	State  State  `json:"state"`
 	Title  string `json:"title"`
 	Detail string `json:"detail,omitempty"`
+	Advice string `json:"advice,omitempty"`
 	Locked string `json:"locked,omitempty"` // the share or key whose passphrase is needed
 }
 
-// A State is what a finding means for the person.
+// A State is how a finding is marked.
 type State string
 
 // The states of a finding.
 const (
 	Sound           State = "sound"
+	Worn            State = "worn" // it counts, but "hss verify" would have this copy replaced
+	Contested       State = "contested"
 	Remark          State = "remark"
 	Unfinished      State = "unfinished"
 	Faulty          State = "faulty"
 	NeedsPassphrase State = "passphrase"
 	NeedsKey        State = "key"
+	IdleKey         State = "idle"
 )
 
 // A Split is what its shares say, and how far they are from a quorum.
 type Split struct {
+	Title       string   `json:"title"`
+	Foreign     bool     `json:"foreign"` // another fingerprint is on record
 	Fingerprint string   `json:"fingerprint"`
 	Label       string   `json:"label,omitempty"`
 	Created     string   `json:"created"`
@@ -90,15 +104,15 @@ type Box struct {
 	Boxes   []Box    `json:"boxes"`
 }
 
-// A Secret has passed every check, to its end.
+// A Secret has been checked to its end.
 type Secret struct {
 	Output io.Writer `json:"-"` // from [Host.NewOutput]
 
 	Name     string   `json:"name"` // to save it under
 	Size     int64    `json:"size"`
-	IsText   bool     `json:"isText"` // and short enough to show
-	IsKey    bool     `json:"isKey"`  // it opens files: see [Desk.Open]
-	Opened   bool     `json:"opened"` // it is what was inside a file
+	IsText   bool     `json:"isText"`           // and short enough to show
+	IsKey    bool     `json:"isKey"`            // the split was made for a key
+	Opened   string   `json:"opened,omitempty"` // the file that it was inside
 	Report   []string `json:"report"`
 	Warnings []string `json:"warnings"`
 }

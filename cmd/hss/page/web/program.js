@@ -10,7 +10,7 @@ import { byId } from "./dom.js";
  * @property {() => void} failed
  */
 
-export class Desk {
+export class Program {
   /** @type {((reply: Reply) => void)[]} */
   #waiting = [];
   #worker;
@@ -38,7 +38,7 @@ export class Desk {
   /**
    * Requests are answered in order. Their bytes are moved to the worker, and not copied.
    * @param {Request} request
-   * @returns {Promise<Reply>} which never comes if the desk is closed first
+   * @returns {Promise<Reply>} which never comes if the program is closed first
    */
   ask(request) {
     const arrays = Object.values(request).filter((value) => ArrayBuffer.isView(value));

@@ -1,4 +1,4 @@
-package desk
+package recoverpage
 
 import (
 	"bytes"
@@ -9,7 +9,10 @@ import (
 	"maps"
 	"path"
 	"slices"
+	"strings"
 	"time"
+
+	"github.com/hss/hss/cmd/hss/internal/gather"
 )
 
 const (
@@ -37,26 +40,62 @@ type File struct {
 }
 
 // hold returns a copy of the file in memory, if it is small and can be read.
-func (d *Desk) hold(f File) File {
-	if f.Size > maxCopy || d.held+f.Size > maxCopies {
+func (p *Page) hold(f File) File {
+	if f.Size > maxCopy || p.held+f.Size > maxCopies {
 		return f
 	}
 	data := make([]byte, f.Size)
 	if _, err := io.ReadFull(io.NewSectionReader(f.Data, 0, f.Size), data); err != nil {
 		return f // the failure recurs when it is read
 	}
-	d.held += f.Size
+	p.held += f.Size
 	f.Data = bytes.NewReader(data)
 	return f
 }
 
-// A shelf is an fs.FS of one file, or of one folder and what is directly in it.
+// A shelf is an fs.FS of one input: a file, or a folder and what is directly in it.
 type shelf struct {
+	name    string
 	files   map[string]File // by path; a folder has no data
 	advance func(part float64)
 }
 
-func (d *Desk) newShelf() *shelf { return &shelf{files: map[string]File{}, advance: d.advance} }
+// shelve sorts what was chosen into inputs.
+func (p *Page) shelve(files []File) (inputs []*shelf) {
+	folders := map[string]*shelf{}
+	for _, f := range files {
+		top, below, inFolder := strings.Cut(f.Path, "/")
+		if !inFolder {
+			inputs = append(inputs, p.newShelf(p.hold(f)))
+			continue
+		}
+		if folders[top] == nil {
+			folders[top] = p.newShelf(File{Path: top})
+			inputs = append(inputs, folders[top])
+		}
+		name, _, deeper := strings.Cut(below, "/")
+		entry := File{} // a folder in a folder is named, and not read
+		if !deeper {
+			entry = p.hold(f)
+		}
+		entry.Path = folders[top].name + "/" + name
+		folders[top].files[entry.Path] = entry
+	}
+	return inputs
+}
+
+// newShelf numbers a name that is taken: phones call every picture the same.
+func (p *Page) newShelf(f File) *shelf {
+	extension := path.Ext(f.Path)
+	stem := strings.TrimSuffix(f.Path, extension)
+	for n := 2; p.names[f.Path]; n++ {
+		f.Path = fmt.Sprintf("%s (%d)%s", stem, n, extension)
+	}
+	p.names[f.Path] = true
+	return &shelf{name: f.Path, files: map[string]File{f.Path: f}, advance: p.advance}
+}
+
+func (s *shelf) source() gather.Source { return gather.Source{Given: s.name, Name: s.name} }
 
 func (s *shelf) Open(name string) (fs.File, error) {
 	f, found := s.files[name]

@@ -1,10 +1,11 @@
-package desk
+package recoverpage
 
 import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"image"
 	"io"
 	"os"
 	"path/filepath"
@@ -26,12 +27,17 @@ func must[T any](v T, err error) T {
 }
 
 // A recorder is a host that keeps the parts that were reported.
-type recorder struct{ parts []float64 }
+type recorder struct {
+	parts  []float64
+	pixels image.Image // what it decodes any picture to
+}
 
 func (r *recorder) Progress(_ string, part float64) { r.parts = append(r.parts, part) }
 func (r *recorder) NewOutput() io.Writer            { return new(bytes.Buffer) }
 
-func newDesk() *Desk { return New(new(recorder)) }
+func (r *recorder) Decode([]byte) image.Image { return r.pixels }
+
+func newPage() *Page { return New(new(recorder)) }
 
 func file(path string, data []byte) File {
 	return File{Path: path, Size: int64(len(data)), Data: bytes.NewReader(data)}
@@ -122,5 +128,24 @@ func wantSecret(t *testing.T, view *View, want []byte, phrases ...string) {
 	got := view.Secret.Output.(*bytes.Buffer).Bytes()
 	if !bytes.Equal(got, want) || view.Secret.Size != int64(len(want)) {
 		t.Fatalf("the secret is wrong: %d bytes, said to be %d; want %d", len(got), view.Secret.Size, len(want))
+	}
+}
+
+// wantMarks checks the first mark of each row that is shown. Those that are news are in capitals.
+func wantMarks(t *testing.T, view *View, want string) {
+	t.Helper()
+	wantWords(t, view)
+	var marks []string
+	for _, row := range view.Rows {
+		switch {
+		case row.Findings == nil:
+		case row.IsNews:
+			marks = append(marks, strings.ToUpper(string(row.Findings[0].State)))
+		default:
+			marks = append(marks, string(row.Findings[0].State))
+		}
+	}
+	if got := strings.Join(marks, " "); got != want {
+		t.Fatalf("the marks are %q, want %q, in %s", got, want, must(json.Marshal(view)))
 	}
 }

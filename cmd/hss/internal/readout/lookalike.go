@@ -1,0 +1,108 @@
+package readout
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+const latin = "Latin"
+
+// alikeScripts have letters that cannot be told from one another's.
+var alikeScripts = []string{latin, "Cyrillic", "Greek", "Armenian", "Cherokee", "Coptic", "Lisu"}
+
+// alikeSigns maps what word processors put in to the key that they replace.
+var alikeSigns = map[rune]string{
+	'‘': "'", '’': "'", 'ʼ': "'", '′': "'", '“': `"`, '”': `"`, '„': `"`,
+	'‐': "-", '‑': "-", '‒': "-", '–': "-", '—': "-", '−': "-", '×': "x", '⁄': "/", '∕': "/",
+}
+
+// lookAlikes finds the characters of one text that pass for others.
+type lookAlikes struct {
+	main  string // the script of most of its letters
+	found []rune
+}
+
+func findLookAlikes(text string) *lookAlikes {
+	letters := map[string]int{}
+	for _, c := range text {
+		letters[scriptOf(c)]++
+	}
+	byLetters := func(a, b string) int { return letters[a] - letters[b] }
+	return &lookAlikes{main: slices.MaxFunc(alikeScripts, byLetters)}
+}
+
+// scriptOf returns one of alikeScripts, or "".
+func scriptOf(c rune) string {
+	for _, name := range alikeScripts {
+		if unicode.Is(unicode.Scripts[name], c) {
+			return name
+		}
+	}
+	return ""
+}
+
+// keyFor returns the ASCII that a character is a variant of, or "".
+func keyFor(c rune) string {
+	if c < utf8.RuneSelf {
+		return ""
+	}
+	folded := norm.NFKC.String(string(c))
+	if !strings.ContainsFunc(folded, func(c rune) bool { return c >= utf8.RuneSelf }) {
+		return folded
+	}
+	return alikeSigns[c]
+}
+
+// misleads reports whether the character at i of a line passes for another, and notes it if so.
+func (l *lookAlikes) misleads(line []rune, i int) bool {
+	c := line[i]
+	script := scriptOf(c)
+	isForeign := script != "" && script != l.main
+	if script == latin { // which is usual in any text, so it misleads only inside a word of another script
+		isForeign = isForeign && slices.ContainsFunc(wordAt(line, i), func(c rune) bool { return scriptOf(c) == l.main })
+	}
+	if !isForeign && keyFor(c) == "" {
+		return false
+	}
+	if !slices.Contains(l.found, c) {
+		l.found = append(l.found, c)
+	}
+	return true
+}
+
+// wordAt returns the letters around the one at i, up to the length of a long word.
+func wordAt(line []rune, i int) []rune {
+	const reach = 32
+	start, end := i, i
+	for start > max(0, i-reach) && unicode.IsLetter(line[start-1]) {
+		start--
+	}
+	for end < min(len(line), i+reach) && unicode.IsLetter(line[end]) {
+		end++
+	}
+	return line[start:end]
+}
+
+// notes names the first few look-alikes that were found.
+func (l *lookAlikes) notes() (notes []string) {
+	const most = 4
+	if l.main != latin {
+		notes = append(notes, fmt.Sprintf("It is written in %s letters, even where they look like Latin ones.", l.main))
+	}
+	for _, c := range l.found[:min(len(l.found), most)] {
+		if key := keyFor(c); key != "" {
+			notes = append(notes, fmt.Sprintf("The marked %c is %U, and not the %s of a keyboard.", c, c, key))
+		} else {
+			notes = append(notes, fmt.Sprintf("The marked %c is %s (%U), and not %s.", c, scriptOf(c), c, l.main))
+		}
+	}
+	if len(l.found) > most {
+		notes = append(notes, "The other marked characters are look-alikes too.")
+	}
+	return notes
+}

@@ -1,0 +1,137 @@
+package recoverpage
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"slices"
+
+	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
+	"github.com/hss/hss/cmd/hss/internal/scan"
+	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/share"
+)
+
+// A text is an input that was typed or filmed, and may grow.
+type text struct {
+	*shelf
+	data []byte
+}
+
+func (p *Page) newText(name string) *text {
+	t := &text{shelf: p.newShelf(File{Path: name})}
+	p.add(t.shelf)
+	return t
+}
+
+// set gives a text new contents, which it keeps.
+func (p *Page) set(t *text, data []byte) {
+	t.data = data
+	t.files[t.name] = File{Path: t.name, Size: int64(len(data)), Data: bytes.NewReader(data)}
+	p.session.Changed(t.name)
+}
+
+// faultOf returns the first finding that a text has a part in, and that retyping could put right.
+func (p *Page) faultOf(t *text) *recovery.Finding {
+	faulty := []recovery.State{recovery.Unfinished, recovery.Damaged, recovery.Unusable}
+	for _, found := range p.status.Findings {
+		if slices.Contains(faulty, found.State) && slices.Contains(found.Sources, t.source()) {
+			return &found
+		}
+	}
+	return nil
+}
+
+// Type takes what was typed or pasted, and does not keep typed. While
+// [View.Unfinished] is set, the next call is taken for a correction of this
+// one, unless it would lose a sound line.
+func (p *Page) Type(typed []byte) *View {
+	isCorrection := p.draft != nil && !p.rowOf(p.draft.source()).leftOut && p.faultOf(p.draft) != nil &&
+		hasLinesOf(typed, p.draft.data)
+	if !isCorrection {
+		p.draft = p.newText("typed text")
+	}
+	wiping.Wipe(p.draft.data)
+	p.set(p.draft, bytes.Clone(typed))
+	view := p.review()
+	fault := p.faultOf(p.draft)
+	switch {
+	case fault == nil:
+	case fault.State == recovery.Unusable && gather.KindOf(fault.Err) == gather.Unknown && len(fault.Sources) == 1:
+		view = p.withdrawDraft() // it may be a passphrase, or anything
+	default:
+		view.Unfinished = word(*fault, p.status).Detail
+	}
+	return view
+}
+
+// withdrawDraft forgets a text with nothing of a share in it.
+func (p *Page) withdrawDraft() *View {
+	p.session.Withdraw(p.draft.name)
+	p.rows = slices.DeleteFunc(p.rows, func(r *row) bool { return r.source == p.draft.source() })
+	delete(p.names, p.draft.name)
+	wiping.Wipe(p.draft.data)
+	p.draft = nil
+	view := p.review()
+	view.NoShare = true
+	return view
+}
+
+// hasLinesOf reports whether text has each sound line of a share that old has.
+func hasLinesOf(text, old []byte) bool {
+	have := soundLines(text)
+	return !slices.ContainsFunc(soundLines(old), func(line share.Line) bool { return !slices.Contains(have, line) })
+}
+
+func soundLines(text []byte) (lines []share.Line) {
+	for row := range bytes.Lines(text) {
+		line, isLine := share.CheckLine(row)
+		if isLine && !line.Slip {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// See takes a frame from a camera, and returns nil if it has no new code of a share.
+func (p *Page) See(frame image.Image) *View {
+	codes, _ := scan.Image(frame) // a frame that is too large shows nothing
+	defer wiping.Wipe(codes)
+	var latest *text
+	for code := range bytes.Lines(codes) {
+		line, ofShare := share.CheckLine(code)
+		if !ofShare {
+			continue
+		}
+		t := p.filmed(line.Mark)
+		if !bytes.Contains(t.data, code) { // not constant-time, and neither is finding a code
+			p.set(t, append(t.data, code...))
+			latest = t
+		}
+	}
+	if latest == nil {
+		return nil
+	}
+	view := p.review()
+	if fault := p.faultOf(latest); fault != nil {
+		view.Unfinished = cameraNote(recovery.GapOf(fault.Err))
+	}
+	return view
+}
+
+// filmed returns the text that collects the codes of the share with this mark.
+func (p *Page) filmed(mark int) *text {
+	if p.camera[mark] == nil || p.rowOf(p.camera[mark].source()).leftOut {
+		p.camera[mark] = p.newText("camera")
+	}
+	return p.camera[mark]
+}
+
+func cameraNote(gap *recovery.Gap) string {
+	if gap == nil || gap.Page == nil {
+		return "Good: some of the codes are read. Now move slowly along the others."
+	}
+	return fmt.Sprintf("Good. This sheet has several pages. Once you have moved along all the codes of this one, "+
+		"show the next page. The first line that is still needed is %v.", gap.Lines[:1])
+}

@@ -1,2 +1,0 @@
-// Package recovery decides what the shares that were gathered come to.
-package recovery

@@ -1,0 +1,124 @@
+package recovery
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
+	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/internal/wiping"
+)
+
+// PassphraseFor returns the name of the file whose passphrase would get past an
+// error, or "". That is the locked file itself, or a key to it.
+func PassphraseFor(err error) string {
+	if locked, ok := errors.AsType[*agekeys.LockedError](err); ok {
+		return locked.PassphraseFor
+	}
+	return ""
+}
+
+// Unlock tries a passphrase on one file, in a session that rereads, and reports
+// whether it opened anything. The ring remembers what it opens, and not the passphrase.
+func (s *Session) Unlock(file gather.Source, passphrase []byte) bool {
+	waiting := map[gather.Source]int{}
+	for _, finding := range s.Status().Findings {
+		if finding.State == NeedsPassphrase {
+			waiting[finding.Sources[0]]++
+		}
+	}
+	isOther := func(source gather.Source) bool { // each try takes seconds
+		return source.Given != file.Given || s.leftOut[source] || waiting[source] > 0 && source != file
+	}
+	ring := s.Inputs.Ring
+	ring.Known = [][]byte{passphrase}
+	tried := s.read(isOther)
+	ring.Known = nil
+	defer tried.Close()
+
+	stillWaiting := 0
+	for _, r := range tried.Shares {
+		if PassphraseFor(r.Err()) != "" {
+			stillWaiting++
+		}
+	}
+	s.stale = true
+	return stillWaiting < waiting[file]
+}
+
+// takeKeys puts new private keys on the ring, and reports whether there were any.
+// A key can name a plugin to run, so one that merely lies in a folder is not taken.
+func (s *Session) takeKeys() (taken bool) {
+	in := s.Inputs
+	for _, r := range in.Shares {
+		source := in.Sources(r)[0]
+		_, isTried := s.keys[source.Name]
+		if isTried || source.Name != source.Given || gather.KindOf(r.Err()) != gather.PrivateKey {
+			continue
+		}
+		s.keys[source.Name] = s.takeKey(source)
+		taken = taken || s.keys[source.Name] == nil
+	}
+	return taken
+}
+
+func (s *Session) takeKey(source gather.Source) error {
+	in := s.Inputs
+	file, err := in.Open(source)
+	if err != nil {
+		return err
+	}
+	stored, err := readKey(file)
+	defer wiping.Wipe(stored)
+	if err != nil {
+		return err
+	}
+	if !agekeys.IsEncrypted(stored) {
+		return in.AddKeys(source.Name, stored)
+	}
+
+	// It has been unlocked as a share is, so no one is asked again.
+	decrypted, err := in.Ring.Decrypt(source.Name, bytes.NewReader(stored))
+	if err != nil {
+		return err
+	}
+	plain, err := readKey(decrypted)
+	defer wiping.Wipe(plain)
+	if err != nil {
+		return err
+	}
+	return in.AddKeys(source.Name, plain)
+}
+
+func readKey(src io.Reader) ([]byte, error) {
+	key := &wiping.Buffer{Limit: agekeys.MaxIdentityFile, Full: errors.New("it is too long for a key")}
+	_, err := wiping.Copy(key, src)
+	return key.Data, err
+}
+
+func (s *Session) keyFindings() (findings []Finding) {
+	for _, source := range s.Inputs.Files() {
+		refusal, isKey := s.keys[source.Name]
+		if !isKey || refusal != nil {
+			continue
+		}
+		finding := Finding{State: IdleKey, Name: source.Name, Sources: []gather.Source{source}}
+		if s.Inputs.Ring.HasOpened(source.Name) {
+			finding.State = UsedKey
+		}
+		findings = append(findings, finding)
+	}
+	return findings
+}
+
+// UsedInvitations returns the names of the invitations that have opened a file.
+func UsedInvitations(in *gather.Inputs) (names []string) {
+	for _, name := range in.Invitations {
+		if in.Ring.HasOpened(name) && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
