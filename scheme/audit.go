@@ -89,9 +89,9 @@ func (s *Scheme) audit(
 ) (Audit, error) {
 	var a Audit
 	y := s.layout()
-	r := s.roll()
-	quorums, lockouts, byPerson := r.chooseForAudit(b, &a)
-	if !byPerson {
+	r := s.byPerson()
+	quorums, lockouts, chosen := r.chooseForAudit(b, &a)
+	if !chosen {
 		quorums = s.choose(y, (*node).winning, b, &a.Quorums)
 		lockouts = s.choose(y, (*node).blocking, b, &a.NonQuorums)
 		a.BySeat = r.severalSeats()

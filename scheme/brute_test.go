@@ -149,7 +149,9 @@ var (
 	firmPolicy  = ranks(Level{"founders", Named("fay", "gus"), 1, 2}, Level{"backers", []Holder{
 		{Name: "hal"}, {"firm", &Policy{[]Level{rankOf("partners", 2, 1, 0), rankOf("clerks", 3, 0, 3)}}}, {Name: "ivy"}}, 0, 3})
 	companyPolicy = ranks(rankOf("directors", 3, 1, 2), rankOf("managers", 4, 2, 4), rankOf("staff", 5, 0, 6))
-	teamsPolicy   = *inlineGroup("", 2, inlineGroup("legal", 1, Named("lee", "max")...),
+	heirsPolicy   = *inlineGroup("", 2, Holder{Name: "lee"},
+		inlineGroup("family", 1, Holder{Name: "dana"}, inlineGroup("children", 2, Named("amy", "ben", "cal")...))).Group
+	teamsPolicy = *inlineGroup("", 2, inlineGroup("legal", 1, Named("lee", "max")...),
 		inlineGroup("operators", 2, Named("ola", "pia", "raj")...), inlineGroup("auditors", 2, Named("sam", "tia")...)).Group
 )
 

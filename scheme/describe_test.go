@@ -41,6 +41,10 @@ Any 6 of the 12 holders also open it, if at least 1 is from directors and at lea
 The group legal counts when any 1 of its 2 holders takes part.
 The group operators counts when any 2 of its 3 holders take part.
 The group auditors counts when both of its holders take part.`},
+		{heirsPolicy, `The secret opens with the group family, together with the holder who is not in family.
+The group family counts with either the group children, or its holder who is not in children.
+The group children counts as 1 from family when any 2 of its 3 holders take part.`},
+		{ranks(rankOf("owners", 1, 1, 0), rankOf("services", 3, 0, 2)), "The secret opens with 1 owner and any 1 of the 3 services."},
 		{firmPolicy, `The policy has 5 holders, most senior first: 2 founders, 3 backers.
 Any 2 from founders open the secret.
 Any 3 of the 5 holders also open it, if at least 1 is from founders.

@@ -1,7 +1,9 @@
 // Package scheme turns a policy into an ideal, perfect secret sharing scheme.
 //
 // Write a [Policy] and pass it to [New]. The [Scheme] that comes back says
-// what the policy means, and is what package share splits a secret with.
+// what the policy means, and is what package share splits a secret with. To
+// say the policy in words, such as "ann and 2 of (bo, cy, di)", use package
+// scheme/rule.
 //
 // A Scheme also offers the bare mathematics: [Scheme.Split] and
 // [Scheme.Combine], the generator matrix ([Scheme.Column]) and a quorum's

@@ -80,7 +80,7 @@ func (y layout) everyWay(n *node, present []bool) (every wayList) {
 		counts, _ := f.with(chosen)
 		for _, end := range f.finishes(counts) {
 			demands := f.demands(counts, end)
-			if !f.lean(counts, f.meet(demands, make([]int, len(counts)))) {
+			if !f.minimal(counts, f.meet(demands, make([]int, len(counts)))) {
 				continue
 			}
 			ways := wayList{ways: [][]Need{y.needs(f, counts, demands, true)}}

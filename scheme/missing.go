@@ -91,7 +91,7 @@ func (s *Scheme) Missing(seats []int) *QuorumError {
 	if s.nodes[0].opens(present) {
 		return nil
 	}
-	if e := s.roll().missing(present); e != nil {
+	if e := s.byPerson().missing(present); e != nil {
 		return e
 	}
 	y := s.layout()

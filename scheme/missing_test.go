@@ -66,6 +66,44 @@ func TestMissingMatchesBruteForce(t *testing.T) {
 	})
 }
 
+// With the longer ways, all minimal completions are offered, unless cut.
+func TestLongerWaysMatchBruteForce(t *testing.T) {
+	forSmallPolicies(t, 400, func(_ Policy, s *Scheme, table truthTable) {
+		for present := 0; present < len(table); present += 1 + 2*(len(table)/32) {
+			e := s.Missing(seatsIn(present))
+			if e == nil {
+				continue
+			}
+			want := table.minimal(func(set int) bool { return table[set|present] })
+			var got []int
+			for _, way := range slices.Concat(e.Ways, e.Longer) {
+				sets := completions(way, 0)
+				if !slices.ContainsFunc(sets, func(set int) bool { return slices.Contains(want, set) }) ||
+					slices.ContainsFunc(sets, func(set int) bool { return !table[set|present] }) {
+					t.Errorf("seats %v: %v is no way to finish, or a needless one", seatsIn(present), way)
+				}
+				got = append(got, sets...)
+			}
+			leftOut := slices.ContainsFunc(want, func(set int) bool { return !slices.Contains(got, set) })
+			if cut := e.Cut || e.LongerCut; cut != leftOut || cut && len(e.Ways)+len(e.Longer) != maxWays {
+				t.Errorf("seats %v: %+v offers %b, want %b", seatsIn(present), *e, got, want)
+				return
+			}
+		}
+	})
+}
+
+func BenchmarkMissing(b *testing.B) {
+	for name, p := range largestPolicies() {
+		s := accepted(b, p)
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				s.Missing([]int{0})
+			}
+		})
+	}
+}
+
 func TestNeeded(t *testing.T) {
 	var seven []Holder
 	for _, h := range Numbered("g", 7) {
@@ -80,6 +118,8 @@ func TestNeeded(t *testing.T) {
 		{vaultPolicy, []int{0, 0, -1, 99}, "2 more from managers or tellers"},
 		{vaultPolicy, []int{0, 1}, "1 more from tellers"},
 		{vaultPolicy, []int{2}, "1 more from managers and 1 more from managers or tellers"},
+		{heirsPolicy, []int{0}, "the holder in family who is not in children; or 2 more from children"},
+		{heirsPolicy, []int{1}, "the holder who is not in family"},
 		{Threshold(3, 5), []int{4}, "2 more"},
 		{teamsPolicy, nil, "1 more from legal and 2 more from operators; or 1 more from legal and 2 more from auditors; " +
 			"or 2 more from operators and 2 more from auditors"},

@@ -65,9 +65,8 @@ func (f shortfall) demands(counts []int, end finish) (demands []demand) {
 	return demands
 }
 
-// meet returns how many of each level's absent people meet the demands most
-// cheaply, by taking the most junior, beside those already taken. It returns
-// nil if there are too few.
+// meet adds to taken, which counts absent people by level, the most junior ones
+// who meet the demands. It returns taken, or nil if there are too few.
 func (f shortfall) meet(demands []demand, taken []int) []int {
 	for _, d := range demands {
 		for i := d.level; i >= 0; i-- {
@@ -95,9 +94,9 @@ func (f shortfall) allNeeded(counts, added []int) bool {
 	return true
 }
 
-// lean reports whether these people, with the groups that counts has beyond
-// those present, leave no member to spare.
-func (f shortfall) lean(counts, people []int) bool {
+// minimal reports whether all that is added to those present is needed: these
+// people, who are counted by level, and the further groups in counts.
+func (f shortfall) minimal(counts, people []int) bool {
 	if people == nil {
 		return false
 	}
@@ -117,7 +116,7 @@ func (f shortfall) useful(counts []int, demands []demand, k int) (levels []int) 
 	for i, seats := range f.absent[:demands[k].level+1] {
 		taken := make([]int, len(counts))
 		taken[i] = 1
-		if len(seats) > 0 && f.lean(counts, f.meet(rest, taken)) {
+		if len(seats) > 0 && f.minimal(counts, f.meet(rest, taken)) {
 			levels = append(levels, i)
 		}
 	}

@@ -59,7 +59,7 @@ func (s *Scheme) SummaryWithout(absent []int) Summary {
 	if s.empty() {
 		return Summary{Kinds: new(big.Int), MinimalSets: new(big.Int), Smallest: noKind(), Lockout: noKind()}
 	}
-	r := s.roll()
+	r := s.byPerson()
 	if !r.severalSeats() {
 		return s.summaryBySeat(absent)
 	}

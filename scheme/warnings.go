@@ -32,7 +32,7 @@ func (s *Scheme) WarningsWithout(absent []int) []string {
 
 // enoughAlone returns the seats of the people who open the secret alone.
 func (s *Scheme) enoughAlone() (seats []int) {
-	r := s.roll()
+	r := s.byPerson()
 	if !r.severalSeats() {
 		return s.nodes[0].decisive((*node).enoughAlone)
 	}
@@ -50,7 +50,7 @@ func (s *Scheme) lossWarnings(absent []int) []string {
 		return []string{"Those who have a share cannot open the secret, even all together."}
 	}
 	seats := rest.nodes[0].decisive((*node).indispensable)
-	if r := s.roll(); r.severalSeats() {
+	if r := s.byPerson(); r.severalSeats() {
 		seats = r.seatsOf(r.indispensable(absent))
 	}
 	if seats == nil {

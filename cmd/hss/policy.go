@@ -82,7 +82,7 @@ func runPolicy(c *cli.Context) error {
 		}
 	}
 	if c.IsSet("svg") {
-		if err := drawPolicy(p, explained.Warnings, c.String("svg")); err != nil {
+		if err := drawPolicy(p, explained, c.String("svg")); err != nil {
 			return err
 		}
 	}
@@ -95,10 +95,10 @@ func runPolicy(c *cli.Context) error {
 	return nil
 }
 
-func drawPolicy(p *policy.Policy, warnings []string, path string) error {
-	drawn := chart.Policy{Scheme: p.Scheme, Title: p.Title, Spares: p.Spares, Warnings: warnings}
-	if p.Rule != nil {
-		drawn.Rule = p.Rule.Text
+func drawPolicy(p *policy.Policy, explained *explain.Report, path string) error {
+	drawn := chart.Policy{Scheme: p.Scheme, Title: p.Title, Spares: p.Spares, Warnings: explained.Warnings}
+	if explained.WrittenRule != nil {
+		drawn.Rule = explained.WrittenRule.Text
 	}
 	if err := writeNewFile(path, chart.Draw(drawn)); err != nil {
 		return err

@@ -197,6 +197,7 @@ func TestExamples(t *testing.T) {
 	want := map[string]struct{ open, shut []string }{
 		"bank.yaml":        {[]string{"ann cy di", "ann bo ed"}, []string{"cy di ed", "ann bo"}},
 		"company.yaml":     {[]string{"alba bram", "chen dara emil femi", "chen dara emil hugo jon"}, []string{"dara emil femi gita hugo ines", "alba hugo ines jon kofi lena"}},
+		"family.yaml":      {[]string{"lawyer Dana", "lawyer Amy Cal"}, []string{"Dana Amy Ben Cal", "lawyer Ben"}},
 		"inheritance.yaml": {[]string{"deputy maya noah"}, []string{"lawyer deputy maya", "maya noah olive pavel"}},
 		"services.yaml":    {[]string{"me bank-box"}, []string{"me", "bank-box cloud-drive password-manager"}},
 		"departments.yaml": {[]string{"lee ola pia sam uma"}, []string{"lee max ola pia raj sam"}},

@@ -1,9 +1,12 @@
 package policyfile
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/rule"
@@ -28,7 +31,7 @@ func (r *reader) rule(top *origin) (*rule.Rule, *rule.Compiled, *Error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	written.Teams, err = f["teams"].teams()
+	written.Teams, err = f["teams"].teams(r.verbatim)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -89,7 +92,7 @@ func (f fields) lineOf(err error, source *value) int {
 }
 
 // teams reads v, which may be nil, as lists of people by name.
-func (v *value) teams() (teams []rule.Team, err *Error) {
+func (v *value) teams(verbatim bool) (teams []rule.Team, err *Error) {
 	if v == nil {
 		return nil, nil
 	}
@@ -102,7 +105,11 @@ func (v *value) teams() (teams []rule.Team, err *Error) {
 		if err != nil {
 			return nil, err
 		}
-		teams = append(teams, rule.Team{Name: item.key, Members: members})
+		name := item.key
+		if verbatim {
+			name = cmp.Or(item.quotedKey, name)
+		}
+		teams = append(teams, rule.Team{Name: name, Members: members})
 	}
 	return teams, nil
 }
@@ -193,7 +200,7 @@ var (
 )
 
 func quoteUnless(plain bool, text string) string {
-	if plain && !strings.EqualFold(text, "null") {
+	if plain && norm.NFC.IsNormalString(text) && !strings.EqualFold(text, "null") {
 		return text
 	}
 	return quote(text)

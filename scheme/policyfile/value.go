@@ -31,8 +31,9 @@ type value struct {
 	raw   string   // of an unquoted scalar, with its line breaks
 	items []*value // of a sequence or a mapping
 
-	quoted   string // of a quoted scalar: its text before it was tidied
-	verbatim bool   // text is that, and not tidied
+	quoted    string // of a quoted scalar: its text before it was tidied
+	quotedKey string // the same of its key
+	verbatim  bool   // text is quoted, and not tidied
 }
 
 // takeVerbatim gives every quoted scalar in v its text as it was written.
@@ -134,7 +135,7 @@ func (s source) convert(node ast.Node) *value {
 		v.kind = mapping
 		for _, pair := range node.Values {
 			key, item := s.convert(pair.Key), s.convert(pair.Value)
-			item.key, item.line = key.text, key.line
+			item.key, item.quotedKey, item.line = key.text, key.quoted, key.line
 			v.items = append(v.items, item)
 		}
 	case *ast.SequenceNode:

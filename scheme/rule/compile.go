@@ -13,16 +13,19 @@ import (
 const (
 	ruleSteps    = 3 * partSteps // for all the parts together
 	leastSteps   = 1 << 12       // for each part, once those are spent
-	stepsToStart = 256           // charged for each part, however small
+	mergeSteps   = partSteps     // for all the attempts to merge parts
+	stepsToStart = 256           // charged for each search, however small
 )
 
 type compiler struct {
 	*parsed
-	steps int // how many are left
-	notes []string
+	steps, mergeSteps int // how many are left
+	notes             []string
 }
 
-func newCompiler(p *parsed) *compiler { return &compiler{parsed: p, steps: ruleSteps} }
+func newCompiler(p *parsed) *compiler {
+	return &compiler{parsed: p, steps: ruleSteps, mergeSteps: mergeSteps}
+}
 
 // policy returns levels and groups for the whole rule.
 func (c *compiler) policy() (scheme.Policy, *Error) {
@@ -37,18 +40,19 @@ func (c *compiler) policy() (scheme.Policy, *Error) {
 // and groups are still to be named.
 func (c *compiler) compile(g *monotone.Gate, depth int) (*scheme.Policy, *Error) {
 	g = simplify(g)
-	p, limit := c.asLevels(g)
+	p, limit := c.asLevels(g, &c.steps)
 	if p != nil {
 		return p, nil
 	}
 	if limit != "" && !slices.Contains(c.notes, limit) {
 		c.notes = append(c.notes, limit)
 	}
-	if depth == maxGroupDepth && slices.ContainsFunc(g.Inputs, func(in monotone.Input) bool { return !in.IsPerson() }) {
+	hasParts := slices.ContainsFunc(g.Inputs, func(in monotone.Input) bool { return !in.IsPerson() })
+	if hasParts && depth >= maxGroupDepth {
 		return nil, tooLarge("its groups would be nested more than 4 deep")
 	}
 	p, err := c.asGroups(c.regroup(g), depth)
-	if err == nil || depth == maxGroupDepth {
+	if err == nil || depth >= maxGroupDepth {
 		return p, err
 	}
 	// A list of the quorums needs only two steps of depth.

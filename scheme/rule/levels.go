@@ -16,14 +16,15 @@ const (
 )
 
 // asLevels returns levels with one seat a person that mean just what g does.
-// If there are none, policy is nil, and limit says whether a limit is why.
+// If there are none, policy is nil, and limit says whether a limit is why. It
+// takes its work off steps.
 //
 // Such levels exist just when g is a hierarchical matroid port. Its levels are
 // then its people by rank, and the counts follow from one quorum for each
 // level. So asLevels makes that one candidate, and compares it with g.
-func (c *compiler) asLevels(g *monotone.Gate) (policy *scheme.Policy, limit string) {
-	meaning := monotone.Build(g, min(max(c.steps, leastSteps), partSteps))
-	defer func() { c.steps -= meaning.Steps() + stepsToStart }()
+func (c *compiler) asLevels(g *monotone.Gate, steps *int) (policy *scheme.Policy, limit string) {
+	meaning := monotone.Build(g, min(max(*steps, leastSteps), partSteps))
+	defer func() { *steps -= meaning.Steps() + stepsToStart }()
 
 	var ranks [][]int
 	for _, rank := range meaning.Ranks() {

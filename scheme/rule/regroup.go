@@ -105,10 +105,10 @@ func (c *compiler) regroup(g *monotone.Gate) *monotone.Gate {
 		singles = append(singles, cluster{parts: []*monotone.Gate{part}, people: c.mark(slices.Concat(part.Classes()...))})
 	}
 	makesLevels := func(both cluster) bool {
-		if c.steps <= 0 {
+		if c.mergeSteps <= 0 {
 			return false
 		}
-		p, _ := c.asLevels(join(all, both.parts...))
+		p, _ := c.asLevels(join(all, both.parts...), &c.mergeSteps)
 		return p != nil
 	}
 

@@ -1,6 +1,7 @@
 package rule_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/rule"
+	"github.com/hss/hss/share"
 )
 
 func Example() {
@@ -130,6 +132,7 @@ func TestFaultsAreShownAtTheirPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"a and b ^or c":                     "(a and b) or c\n  a and (b or c)",
 		"a or b ^and c or kids2":            "a or (b and c) or kids2\n  (a or b) and (c or kids2)",
+		"^“any of kids or b”":               "whole rule",
 		"a and ^kids":                       `"any of kids"`,
 		"2 of (a, ^kids or b)":              "is a team",
 		"a and ^(b or c":                    "never closed",
@@ -261,6 +264,26 @@ func grid(size int) string {
 		rows, columns = append(rows, "any of ("+strings.Join(row, ", ")+")"), append(columns, "all of ("+strings.Join(column, ", ")+")")
 	}
 	return "2 of (" + strings.Join(columns, ", ") + ") or all of (" + strings.Join(rows, ", ") + ", x)"
+}
+
+func TestSharesOfSeveralSeatsCombine(t *testing.T) {
+	s := compile(t, "(p0 and p1) or (p1 and p2) or 3 of (p2*2, p3, p4)").Scheme
+	secret := []byte("a secret")
+	shares, err := share.Split(secret, s, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for set := 1; set < 32; set++ {
+		var given [][]byte
+		for _, seat := range seatsOf(s, set) {
+			given = append(given, shares[seat].Bytes())
+		}
+		got, _, err := share.Combine(given, nil)
+		want := set&0b11 == 0b11 || set&0b110 == 0b110 || set&0b100 != 0 && set&0b11000 != 0
+		if (err == nil) != want || bytes.Equal(got, secret) != want {
+			t.Errorf("%v: got %v", names(set), err)
+		}
+	}
 }
 
 func FuzzCompile(f *testing.F) {

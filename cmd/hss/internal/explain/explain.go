@@ -61,6 +61,7 @@ type ruleText struct {
 }
 
 func ruleTextOf(r rule.Rule) *ruleText {
+	r.Text = strings.Join(strings.Fields(r.Text), " ")
 	t := &ruleText{Text: r.Text, Teams: map[string][]string{}, lines: policyfile.RuleLines(r)}
 	for _, team := range r.Teams {
 		t.Teams[team.Name] = team.Members

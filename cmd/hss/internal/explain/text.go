@@ -78,7 +78,7 @@ func (r *Report) writeSeats(b *strings.Builder) {
 	}
 	why := "A person has a seat in each group that names them."
 	if r.WrittenRule != nil {
-		why = "Levels alone cannot say this rule, so a person has a seat in each part that names them, and for each vote."
+		why = "No levels were found for the whole rule, so there is a seat for each part that names a person, and each vote."
 	}
 	fmt.Fprintf(b, "  %s\n", why)
 	if !r.BySeat {

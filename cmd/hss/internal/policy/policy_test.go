@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"filippo.io/age"
+
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/share"
 )
@@ -101,5 +103,29 @@ func TestARecordHoldsThePolicyOfItsShares(t *testing.T) {
 		if _, err := FromRecord("r", &record); !errors.As(err, new(*problem.Distrust)) {
 			t.Errorf("%s: %v", forged, err)
 		}
+	}
+}
+
+// Another release may have found other levels and groups for the same rule.
+func TestARecordsRuleNeedOnlyMeanWhatItsSharesDo(t *testing.T) {
+	dealt := must(read("{threshold: 2, holders: [{name: g, threshold: 1, holders: [bo, cy]}, ann]}"))
+	record := share.Record{Shares: must(share.Split([]byte("key"), dealt.Scheme, nil))}
+	record.Policy = []byte("rule: ann and (bo or cy)\nholders: [ann, bo, {name: cy, spare: true}]")
+	p := must(FromRecord("r", &record))
+	if !slices.Equal(p.Scheme.Holders(), []string{"bo", "cy", "ann"}) || !slices.Equal(p.Spares, []int{1}) {
+		t.Errorf("got %q, with the spares %v", p.Scheme.Holders(), p.Spares)
+	}
+	record.Policy = []byte("rule: bo and (ann or cy)")
+	if _, err := FromRecord("r", &record); !errors.As(err, new(*problem.Distrust)) {
+		t.Errorf("for another rule, got %v", err)
+	}
+}
+
+func TestAPersonWithSeveralSeatsHasOneKey(t *testing.T) {
+	key := must(age.GenerateX25519Identity()).Recipient().String()
+	p := must(read("rule: 3 of (ann*2, bo, cy, di)\nholders: [{name: ann, spare: true, key: " + key + "}, bo, cy, di]"))
+	recipients := must(p.Recipients(nil))
+	if recipients[0] == nil || recipients[1] == nil || recipients[2] != nil || !slices.Equal(p.Spares, []int{0, 1}) {
+		t.Errorf("got %v, with the spares %v", recipients, p.Spares)
 	}
 }
