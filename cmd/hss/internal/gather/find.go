@@ -183,7 +183,7 @@ func (in *Inputs) unwrapMember(given input) ([]*item, error) {
 	}
 	items := in.unwrapFile(given, f, info)
 	if f, ok := f.(forgetter); ok && items == nil && !in.holdsOther(given.name) {
-		f.Forget() // so that "combine dir -o dir/secret --force" works a second time
+		f.Forget() // an output may replace it, such as the secret from an earlier run
 	}
 	return items, nil
 }

@@ -94,6 +94,7 @@ func TestMail(t *testing.T) {
 	wantShares(t, read(t, sender+quoted(ann[:300])+bo+quoted(ann+quoted(ann)), id), "ann", "bo")
 	wantShares(t, read(t, sender+ann[:100]+bo, id), "encryption does not hold", "bo")
 	wantShares(t, read(t, sender+both(ann)), "locked")
+	wantShares(t, read(t, replacing("\r\n", "\r", "\n", "\r")(sender+both(ann)), id), "ann")
 	sheets := multi("mixed", attached("1.png", picture(png.Encode, split.Lines(0))), attached("2", split.Binary[1]))
 	wantSecret(t, read(t, sender+sheets), gt.Secret)
 }
@@ -146,5 +147,30 @@ func TestDearmor(t *testing.T) {
 	}
 	if _, err := io.ReadAll(agekeys.Dearmor(strings.NewReader(text + text))); err == nil {
 		t.Error("a second file is passed over")
+	}
+}
+
+func TestArmoredFileToUnseal(t *testing.T) {
+	id := gt.Must(age.GenerateX25519Identity())
+	unseal := func(text string) (string, error) {
+		sealed, err := gt.Files{}.Inputs(t).Sealed("file", strings.NewReader(text))
+		if err != nil {
+			return "", err
+		}
+		contents, err := io.ReadAll(gt.Must(sealed.Open([]byte(id.String()))))
+		return string(contents), err
+	}
+	short := gt.Armor(gt.Encrypt("the will", id.Recipient()))
+	for name, carry := range transports {
+		if got, err := unseal(carry(short)); got != "the will" || err != nil {
+			t.Errorf("%s: got %q, %v", name, got, err)
+		}
+	}
+	long := strings.Repeat("l", gather.MaxText)
+	if got, err := unseal(sender + quoted(gt.Armor(gt.Encrypt(long, id.Recipient())))); got != long || err != nil {
+		t.Errorf("a long file: got %d bytes, %v", len(got), err)
+	}
+	if _, err := unseal(short + gt.Armor(gt.Encrypt("a codicil", id.Recipient()))); err == nil {
+		t.Error("one of two files was chosen")
 	}
 }

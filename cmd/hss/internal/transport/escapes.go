@@ -78,6 +78,9 @@ func fromQuotedPrintable(data []byte) []byte {
 		if n < len(text) && text[n] == '\n' {
 			return n + 1, dropped
 		}
+		if text[n-1] == '\r' { // the line end of old Macs
+			return n, dropped
+		}
 		return 0, 0
 	})
 }

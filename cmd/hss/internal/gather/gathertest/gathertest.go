@@ -1,5 +1,5 @@
 // Package gathertest makes shares, and the wrappings that they come in, for the
-// tests of the rooms that read them. Only tests import it.
+// tests of the packages that read them. Only tests import it.
 package gathertest
 
 import (
