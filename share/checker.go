@@ -1,20 +1,22 @@
 package share
 
 import (
+	"cmp"
 	"crypto/subtle"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share/internal/wire"
 )
 
-// A checker recovers the secret from signed shares, a chunk at a time, and finds
-// those that do not fit the others.
-// A signature shows only that a share is as it was dealt, and the dealer may
-// have faulted, or cheated.
+// A checker recovers the secret from signed shares, a chunk at a time. A signature
+// shows only that a share is as it was dealt, and the dealer may have faulted or
+// cheated. So a piece of the secret comes only from search.open, which checks its
+// tag. The code in misfits.go only chooses the quorums to try, and whom to blame.
 type checker struct {
 	scheme  *scheme.Scheme
 	combine func(*scheme.Recovery, []byte, [][]byte) error // the arithmetic, which tests make fault
@@ -73,8 +75,8 @@ type misfit struct {
 
 func isMisfit(r *Reader) bool { return errors.Is(r.err, ErrInconsistent) }
 
-// next recovers and checks the current chunk of the live shares. It fails if they hold a
-// quorum and give no sound piece, or more than one.
+// next recovers and checks the current chunk of the live shares. It fails if they
+// hold a quorum and give no sound piece, or more than one.
 func (c *checker) next(live []*Reader) (*outcome, error) {
 	if len(live) == 0 {
 		return &outcome{last: true}, nil
@@ -89,14 +91,12 @@ func (c *checker) next(live []*Reader) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	best.last = best.selection[0].stream.Chunk().Last
 	if best.recovery != nil {
-		best.quorum = pick(best.selection, best.recovery.Seats())
-		best.piece, err = s.piece(best)
-		if err != nil {
+		if err := s.complete(best); err != nil {
 			return nil, err
 		}
 	}
-	best.last = best.selection[0].stream.Chunk().Last
 	best.misfits = append(best.misfits, leftOut(live, best.selection)...)
 	if best.doubt != nil {
 		c.preferred = best.recovery
@@ -126,184 +126,91 @@ func (c *checker) repeatPrevious(live []*Reader) bool {
 		return false
 	}
 	piece, sound := s.open(o.recovery)
-	o.piece = piece
-	o.last = live[0].stream.Chunk().Last
+	o.piece, o.last = piece, live[0].stream.Chunk().Last
 	return sound
 }
 
-// bestOf returns the outcome that needs the fewest faulty shares.
-func (s *search) bestOf(selections [][]*Reader) (best *outcome, err error) {
-	opens := func(selection []*Reader) bool { return s.scheme.Opens(seatsOf(selection)) }
-	if slices.ContainsFunc(selections, opens) {
-		selections = slices.DeleteFunc(selections, func(selection []*Reader) bool { return !opens(selection) })
-	} else if opens(slices.Concat(selections...)) {
-		return nil, fmt.Errorf("%w: they differ in length", ErrInconsistent)
-	}
-	for _, selection := range selections {
-		o, err := s.examine(selection)
-		if err != nil {
-			return nil, err
-		}
-		if o != nil && (best == nil || o.faultCount() < best.faultCount()) {
-			best = o
-		}
-	}
-	if best == nil {
-		return nil, s.failure()
-	}
-	return best, nil
+// A search is the work on one chunk. It tries quorums until one gives a payload whose tag holds.
+type search struct {
+	*checker
+	selection []*Reader
+	left      int // quorums that may still be solved
+
+	failed []string // the holders of the first quorum that failed
+	others int      // how many more did
+
+	passed []string           // the holders of the first quorum that passed
+	tag    [wire.TagSize]byte // of its payload
+	latest []byte             // the piece that is in the workspace, if it passed
+	last   bool               // whether its tag says that it ends the secret
 }
 
-// faultCount ranks outcomes: it is higher the more shares must be faulty for o to hold.
-func (o *outcome) faultCount() int {
-	faultCount := len(o.misfits) - len(o.selection)
-	if o.doubt != nil {
-		faultCount += len(o.selection)
+// maxQuorums bounds a search to seconds. Solving is slower the higher the degree.
+func maxQuorums(degree int) int { return max(8, min(1024, 8192/degree)) }
+
+func (s *search) wipe() { clear(s.tag[:]) }
+
+// load puts the selection's data in the workspace.
+func (s *search) load(selection []*Reader) {
+	s.selection = selection
+	for _, r := range selection {
+		s.work.data[r.header.Seat] = r.stream.Chunk().Data
 	}
-	return faultCount
 }
 
-// examine returns nil if the selection is a quorum that gives no sound piece.
-func (s *search) examine(selection []*Reader) (*outcome, error) {
-	seats := seatsOf(selection)
-	s.load(selection)
-	if s.preferred != nil && containsAll(seats, s.preferred.Seats()) {
-		sound, err := s.try(s.preferred)
-		if sound || err != nil {
-			return &outcome{selection: selection, recovery: s.preferred}, err
-		}
+// open recovers the chunk with one quorum, and returns its piece if its tag
+// holds. The piece is in the workspace, until the next call.
+func (s *search) open(recovery *scheme.Recovery) (piece []byte, sound bool) {
+	c, w := s.selection[0].stream.Chunk(), s.work
+	w.payload = wiping.Resize(w.payload, len(c.Data))
+	if s.combine(recovery, w.payload, w.data) != nil {
+		return nil, false
 	}
-	if !slices.Equal(seats, s.seats) {
-		relations, err := s.scheme.Relations(seats)
-		if err != nil {
-			return nil, err
-		}
-		s.relations, s.seats = relations, seats
-	}
-	fit, suspects, err := s.relations.Check(s.work.data)
-	if err != nil {
-		return nil, err
-	}
-	o := &outcome{selection: selection, recovery: s.relations.Recovery()}
-	switch {
-	case o.recovery == nil && fit:
-		return o, nil
-	case o.recovery == nil:
-		o.blame(suspects, len(suspects) == 1)
-		return o, nil
-	case !fit:
-		return s.findMisfits(selection, suspects)
-	}
-	// Every quorum gives the same payload, so one speaks for all.
-	sound, err := s.try(o.recovery)
+	return w.tagger.Open(w.payload, c.Index, c.Last)
+}
+
+// try calls open, and remembers which quorums passed and failed. It returns an error
+// if two quorums give different sound payloads, as only a dishonest dealer can arrange.
+func (s *search) try(recovery *scheme.Recovery) (sound bool, err error) {
+	holders := holdersOf(pick(s.selection, recovery.Seats()))
+	s.latest, sound = s.open(recovery)
 	if !sound {
-		return nil, err
-	}
-	return o, nil
-}
-
-// blame sets the suspects aside if it is certain that they are at fault, and
-// otherwise records the doubt.
-func (o *outcome) blame(suspects []int, certain bool) {
-	if !certain {
-		o.doubt = &MisfitError{Suspects: holdersOf(pick(o.selection, suspects))}
-		return
-	}
-	for _, r := range pick(o.selection, suspects) {
-		o.misfits = append(o.misfits, misfit{reader: r, why: misfitf("does not fit the other shares")})
-	}
-}
-
-// maxSelections bounds the work on shares that contradict each other.
-const maxSelections = 16
-
-// selections returns the ways to take the shares as one for each seat, all of one
-// length. If they were dealt properly there is just one. Each is in order of seat.
-func selections(live []*Reader) [][]*Reader {
-	sorted := slices.Clone(live)
-	slices.SortStableFunc(sorted, func(a, b *Reader) int { return a.header.Seat - b.header.Seat })
-	var all [][]*Reader
-	var rivals []*Reader
-	for _, r := range sorted {
-		i := slices.IndexFunc(all, func(selection []*Reader) bool { return sameShape(selection[0], r) })
-		if i < 0 {
-			all = append(all, []*Reader{r})
-			continue
+		if s.failed == nil {
+			s.failed = holders
+		} else {
+			s.others++
 		}
-		latest := all[i][len(all[i])-1]
-		if latest.header.Seat != r.header.Seat {
-			all[i] = append(all[i], r)
-		} else if !sameShare(latest, r) {
-			rivals = append(rivals, r)
+		return false, nil
+	}
+	chunk := s.selection[0].stream.Chunk()
+	tag := wire.Tag(s.work.payload, chunk.Index)
+	s.last = chunk.Last
+	if s.passed == nil {
+		s.passed = holders
+		copy(s.tag[:], tag)
+	}
+	if subtle.ConstantTimeCompare(tag, s.tag[:]) != 1 {
+		return false, fmt.Errorf("%w: those of %s give one secret, and those of %s another, "+
+			"so the dealer cannot be trusted",
+			ErrInconsistent, strings.Join(s.passed, ", "), strings.Join(holders, ", "))
+	}
+	return true, nil
+}
+
+// complete gives an outcome its piece. If the latest quorum that was tried failed,
+// the outcome's own is computed again, and has to pass the same checks again.
+func (s *search) complete(o *outcome) error {
+	if s.latest == nil {
+		s.load(o.selection)
+		sound, err := s.try(o.recovery)
+		if !sound {
+			return cmp.Or(err, errUnstable)
 		}
 	}
-	slices.SortStableFunc(all, func(a, b []*Reader) int { return len(b) - len(a) })
-	for _, r := range rivals[:min(len(rivals), maxSelections)] {
-		i := slices.IndexFunc(all, func(selection []*Reader) bool { return sameShape(selection[0], r) })
-		swapped := slices.Clone(all[i])
-		swapped[slices.Index(seatsOf(swapped), r.header.Seat)] = r
-		all = append(all, swapped)
-	}
-	return all[:min(len(all), maxSelections)]
+	o.piece, o.last = s.latest, s.last // all quorums that passed gave the same
+	o.quorum = pick(o.selection, o.recovery.Seats())
+	return nil
 }
 
-// leftOut returns the shares that are not in the selection, nor copies of one that is.
-func leftOut(live, selection []*Reader) (misfits []misfit) {
-	if len(live) == len(selection) {
-		return nil
-	}
-	for _, r := range live {
-		seated := pick(selection, []int{r.header.Seat})
-		switch {
-		case !sameShape(r, selection[0]):
-			misfits = append(misfits, misfit{reader: r, why: misfitf("is not as long as the other shares")})
-		case !sameShare(r, seated[0]):
-			why := misfitf("differs from %s, which is signed for the same seat", seated[0].name)
-			misfits = append(misfits, misfit{reader: r, why: why})
-		}
-	}
-	return misfits
-}
-
-func sameShape(a, b *Reader) bool {
-	x, y := a.stream.Chunk(), b.stream.Chunk()
-	return x.Last == y.Last && len(x.Data) == len(y.Data)
-}
-
-func sameShare(a, b *Reader) bool {
-	sameHeader := a.header.Digest == b.header.Digest
-	return sameHeader && subtle.ConstantTimeCompare(a.stream.Chunk().Data, b.stream.Chunk().Data) == 1
-}
-
-func seatsOf(shares []*Reader) []int {
-	seats := make([]int, len(shares))
-	for i, r := range shares {
-		seats[i] = r.header.Seat
-	}
-	return seats
-}
-
-func holdersOf(shares []*Reader) (holders []string) {
-	for _, r := range shares {
-		holders = append(holders, r.header.Holder)
-	}
-	return holders
-}
-
-// pick returns the first share of each of the seats that has one.
-func pick(shares []*Reader, seats []int) (picked []*Reader) {
-	for _, seat := range seats {
-		i := slices.IndexFunc(shares, func(r *Reader) bool { return r.header.Seat == seat })
-		if i >= 0 {
-			picked = append(picked, shares[i])
-		}
-	}
-	return picked
-}
-
-func containsAll(seats, some []int) bool { return len(without(some, seats)) == 0 }
-
-// without returns the seats that are not among the others.
-func without(seats, others []int) []int {
-	return slices.DeleteFunc(slices.Clone(seats), func(seat int) bool { return slices.Contains(others, seat) })
-}
+var errUnstable = fmt.Errorf("%w: the same shares passed the check on the secret and then failed it, "+
+	"so this machine cannot be trusted", ErrInconsistent)

@@ -257,6 +257,9 @@ func (c *Combiner) release(w io.Writer) (*outcome, error) {
 	if err != nil {
 		return nil, c.withFaults(err)
 	}
+	if found.piece == nil && !c.quorumOptional { // a quorum never passes with no piece
+		return nil, c.withFaults(ErrInconsistent)
+	}
 	return found, wiping.WriteAll(w, found.piece)
 }
 

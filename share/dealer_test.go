@@ -97,7 +97,7 @@ func TestSharesOfAFaultyDealer(t *testing.T) {
 	if _, err := verifyAll(dealerTrial("two-secrets")...); !errors.Is(err, ErrInconsistent) {
 		t.Errorf("two secrets verify: %v", err)
 	}
-	if got, _, err := Combine(dealerTrial("two-secrets"), nil); got != nil || !strings.Contains(fmt.Sprint(err), "another") {
+	if got, _, err := Combine(dealerTrial("two-secrets"), nil); got != nil || !errors.Is(err, ErrInconsistent) {
 		t.Errorf("two secrets combine: %q, %v", got, err)
 	}
 

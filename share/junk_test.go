@@ -109,7 +109,7 @@ func TestEarlierTextLeavesWorkForLaterShares(t *testing.T) {
 	typed := rows(numbered(dealt(t, 1, testSecret(32), bank, &Options{Text: true})[ann]))
 	later := slices.Concat(slipEveryLine([]byte(typed), 0), []byte("\n\n"), []byte(paperFile("maya-ocr-300dpi")))
 	earlier := ordinaryTexts(50_000)
-	earlier["rows"] = hostileTexts()["rows"][:50_000]
+	earlier["rows"] = hostileTexts(50_000)["rows"]
 
 	// Each of these has a forged line among its guesses, so that every way to read it is tried in vain.
 	for seat, text := range dealt(t, 2, testSecret(32), threshold(60, 60), &Options{Text: true}) {
@@ -126,10 +126,10 @@ func TestEarlierTextLeavesWorkForLaterShares(t *testing.T) {
 }
 
 func TestASearchThatGivesUpSaysSo(t *testing.T) {
-	hostile := hostileTexts()
+	hostile := hostileTexts(200_000)
 	for name, text := range map[string][]byte{
-		"rows":       hostile["rows"][:100_000],
-		"parts":      hostile["repair lines"][:200_000],
+		"rows":       hostile["rows"],
+		"parts":      hostile["repair lines"],
 		"much other": slices.Concat(bytes.Repeat([]byte("prose "), 200_000), []byte(paperFile("noah"))),
 	} {
 		results := Mend([]Text{{Data: text}}, nil)

@@ -106,25 +106,16 @@ func checkLines(data []byte) mend.Checked {
 	lines := text.NewSource(bytes.Clone(data))
 	defer lines.In.Wipe()
 	r, _ := newReader(lines.In)
-	long := r.hasMore()
-	r.end = func() error { return nil } // mending accounts for what follows
-	for r.hasMore() {
-		r.advance()
+	if r.hasMore() {
+		defer r.Close()
+		r.end = func() error { return nil } // mending accounts for what follows
+		if r.Check() == nil {               // that reads it to its end, so it is opened again
+			r = openLines(text.NewSource(bytes.Clone(data[:lines.In.Offset])), nil)[0]
+		}
 	}
-	size := int(lines.In.Offset)
-	if long {
-		_ = r.Close() // which never fails
-		r = reopen(r, data[:size])
+	return mend.Checked{
+		File: r, Header: textHeaderOf(r.header), Size: int(lines.In.Offset), Err: r.err, Newer: errors.Is(r.err, ErrNewer),
 	}
-	return mend.Checked{File: r, Err: r.err, Newer: errors.Is(r.err, ErrNewer), Header: textHeaderOf(r.header), Size: size}
-}
-
-// reopen returns a share of several chunks, which checking has read to its end, at its start.
-func reopen(checked *Reader, data []byte) *Reader {
-	if checked.err != nil {
-		return &Reader{err: checked.err}
-	}
-	return openLines(text.NewSource(bytes.Clone(data)), nil)[0]
 }
 
 // readerOf returns the Reader that checkLines made, or else the fault.

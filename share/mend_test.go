@@ -85,9 +85,7 @@ func TestMendTheFirstReleasesPaper(t *testing.T) {
 	wantMended(t, "t0; lacks 055 to 072; margin -18", nil, paperFile("code-missing"))
 	wantMended(t, "t0 + t1 + t2 + t3 + t4", nil,
 		paperFile("page3"), paperFile("page1"), paperFile("page4"), paperFile("page2"), paperFile("page1"))
-	if err := open([]byte(paperFile("maya-11-bad-lines"))).Err(); !strings.Contains(err.Error(), "018, 020, 021 are") {
-		t.Error(err)
-	}
+	wantLine(t, paperFile("maya-11-bad-lines"), LineError{Lines: []int{2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 21}})
 }
 
 // These are tesseract's readings of 300 dpi sheets.

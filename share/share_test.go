@@ -287,7 +287,7 @@ func TestNoOtherHolderIsNamed(t *testing.T) {
 	}
 }
 
-// The chunks' heads are written by hand, so a CBOR library is the judge.
+// The chunks' heads are written by hand, so a CBOR library checks them.
 func TestSharesAreDeterministicCBOR(t *testing.T) {
 	for size, items := range map[int]int{1: 2, 300: 2, 70_000: 2, chunkSize + 1: 3} {
 		rest := split(testSecret(size), bank, nil)[cy][tagLength:]

@@ -144,11 +144,11 @@ func TestRandomCorruptions(t *testing.T) {
 	}
 }
 
-// hostileTexts are each about a mebibyte that makes for much work.
-func hostileTexts() map[string][]byte {
+// hostileTexts are each about the given size, and make for much work.
+func hostileTexts(size int) map[string][]byte {
 	rng := mrand.New(mrand.NewPCG(9, 10))
 	fill := func(row func(i int) string) (text []byte) {
-		for i := 0; len(text) < 1<<20; i++ {
+		for i := 0; len(text) < size; i++ {
 			text = append(text, row(i)...)
 		}
 		return text
@@ -167,7 +167,7 @@ func hostileTexts() map[string][]byte {
 		return string(l.Append(nil))
 	}
 	return map[string][]byte{
-		"random bytes": testSecret(1 << 20),
+		"random bytes": testSecret(size),
 		"colons":       fill(func(int) string { return "1:" }),
 		"rows":         fill(func(i int) string { return fmt.Sprintf("%03d:", i%1000) + groups(crockford, 4) }),
 		"look-alikes":  fill(func(i int) string { return fmt.Sprintf("%03d:", i%1000) + groups("0QGS", 4, 4, 4, 5, 3) }),
@@ -180,7 +180,7 @@ func hostileTexts() map[string][]byte {
 }
 
 func BenchmarkMendHostile(b *testing.B) {
-	for name, text := range hostileTexts() {
+	for name, text := range hostileTexts(1 << 20) {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

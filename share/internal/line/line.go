@@ -31,8 +31,8 @@ const (
 // A Line is a numbered line, or a repair line.
 type Line struct {
 	Number int    // modulo Modulus
-	Count  int    // in a repair line, how many lines the share has; otherwise 0
-	Mark   uint32 // tells the lines of shares in one file apart
+	Count  int    // in a repair line, how many lines the file has; otherwise 0
+	Mark   uint32 // tells apart the lines of files in one text
 	Data   [Bytes]byte
 }
 

@@ -49,7 +49,7 @@ func (lines borrowed) fits(p *part) bool {
 // fromPeers returns the lines of the other damaged files of p's family. It may
 // return too many, since it does not know where their header ends.
 func (m *Mender) fromPeers(p *part) borrowed {
-	const keyLines = 3 // the first ones hold something random, such as a key, that no two families file
+	const keyLines = 3 // the first ones hold something random, such as a key, that no two families have in common
 	lines := borrowed{}
 	for _, peer := range m.parts {
 		m.work += lineWork

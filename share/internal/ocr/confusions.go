@@ -95,9 +95,9 @@ func (g *Guesser) shapesOf(p fragment) (drafts []draft) {
 	return drafts
 }
 
-// withZeros returns the glyphs of a fragment with the groups at the end of its data
-// made zeros, but for the first so many of them, if they all look like zeros.
-// Such a run fills a share's last line, and OCR makes anything of it.
+// withZeros returns a fragment's glyphs with zeros in place of the last data groups
+// that look like zeros, or nil. It leaves the first kept of those groups as they are.
+// OCR often garbles the run of zeros that fills a share's last line.
 func withZeros(p fragment, kept int) []glyph {
 	const checkGroups = 2
 	likeZero := line.AppendValues(nil, "0BEQGDCS1689")

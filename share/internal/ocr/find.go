@@ -36,12 +36,12 @@ type Guesser struct {
 
 const (
 	maxGuessWork = 1 << 28
-	maxVainWork  = 1 << 24 // since the latest proof of a share
+	maxShareWork = 1 << 24 // since the latest proof of a share
 	minTextWork  = 1 << 21 // for each text, whatever those before it took
 	draftWork    = 50
 )
 
-func (g *Guesser) spent() bool { return g.Work-g.start > maxVainWork || g.Work > maxGuessWork }
+func (g *Guesser) spent() bool { return g.Work-g.start > maxShareWork || g.Work > maxGuessWork }
 
 // renew starts a new budget, so that no share pays for the text before it.
 func (g *Guesser) renew() { g.start = g.Work }
@@ -175,8 +175,8 @@ func (g *Guesser) guessLines(found []line.Reading, text []byte, follows, precede
 	return found
 }
 
-// continues reports whether next is another line of the same share as l, which
-// two guesses that are mere chance seldom are.
+// continues reports whether next is another line of the same share as l. That
+// is proof of a share, since chance guesses seldom have the same mark.
 func continues(l, next *line.Line) bool { return l.Mark == next.Mark && l.Number != next.Number }
 
 // guessAt leaves in g.guesses the likeliest lines for a candidate, and returns their cost.
@@ -197,14 +197,10 @@ func (g *Guesser) guessAt(s *candidate) int {
 
 // countFollower notes an unreadable row that goes on with the numbering.
 func countFollower(found []line.Reading, p fragment) {
-	digits := make([]byte, line.Digits)
-	for i := range digits {
-		digits[i] = byte(digitLike(p.glyphs[i].value))
-	}
-	number, _ := line.Decimal(digits)
 	if len(found) == 0 {
 		return
 	}
+	number := 100*digitLike(p.glyphs[0].value) + 10*digitLike(p.glyphs[1].value) + digitLike(p.glyphs[2].value)
 	last := &found[len(found)-1]
 	if !last.IsRepair() && int(number) == last.Number+last.Followers+1 {
 		last.Followers++

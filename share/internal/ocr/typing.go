@@ -71,7 +71,7 @@ func (d *draft) syndrome() syndrome {
 	return pack(k) ^ pack(line.Checks{A: given[0], B: given[1], C: given[2]})
 }
 
-// effect returns what it does to the syndrome to change some bits of a word.
+// effect returns how the syndrome changes if some bits of a word are flipped.
 func (d *draft) effect(word int, bits uint32) syndrome {
 	if word >= firstCheck {
 		return syndrome(bits << (10 * (draftWords - 1 - word)))

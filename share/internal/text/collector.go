@@ -44,10 +44,33 @@ type Stretch struct {
 
 // Collect takes lines up to the next binary file.
 func (c *Collector) Collect() Stretch {
+	maxLines := c.format.MaxHeld / line.Bytes
+	var p *lineSet
+	var found, endless bool
 	c.scanner.passed = nil
-	found, whole := c.collect()
+	for len(c.sets) <= MaxFiles && c.long == nil && !endless {
+		more := c.scanner.next()
+		if found {
+			previous := &c.lines[len(c.lines)-1]
+			previous.Followers = c.scanner.announced - previous.Number
+			if more && c.scanner.announced == c.scanner.line.Number {
+				previous.Followers = 0 // the rows lead up to a sound line, so the gap shows them
+			}
+			p.announced = max(p.announced, p.last+previous.Followers)
+		}
+		if !more {
+			break
+		}
+		c.lines = wiping.AppendItem(c.lines, line.Reading{Line: c.scanner.line, Adjoins: found && c.scanner.adjoins})
+		found = true
+		p = c.sort(&c.lines[len(c.lines)-1])
+		if len(p.offsets) >= maxLines {
+			c.long = p
+		}
+		endless = p.repeats > maxLines
+	}
 	c.scanner.markers.open = false
-	return Stretch{HasLines: found, Partial: !whole, Passed: c.scanner.passed}
+	return Stretch{HasLines: found, Partial: endless || c.scanner.gaveUp, Passed: c.scanner.passed}
 }
 
 // CollectAfter is Collect for the rest of a damaged binary file, whose header may
@@ -65,37 +88,6 @@ func (c *Collector) Count() int { return len(c.sets) }
 
 // Streaming reports whether a long file has the rest of the input.
 func (c *Collector) Streaming() bool { return c.long != nil }
-
-// collect takes lines up to the next binary file. It reports whether it found
-// any, and whether it got that far.
-func (c *Collector) collect() (found, whole bool) {
-	maxLines := c.format.MaxHeld / line.Bytes
-	var p *lineSet
-	for len(c.sets) <= MaxFiles && c.long == nil {
-		more := c.scanner.next()
-		if found {
-			previous := &c.lines[len(c.lines)-1]
-			previous.Followers = c.scanner.announced - previous.Number
-			if more && c.scanner.announced == c.scanner.line.Number {
-				previous.Followers = 0 // they lead up to a line
-			}
-			p.announced = max(p.announced, p.last+previous.Followers)
-		}
-		if !more {
-			break
-		}
-		c.lines = wiping.AppendItem(c.lines, line.Reading{Line: c.scanner.line, Adjoins: found && c.scanner.adjoins})
-		found = true
-		p = c.sort(&c.lines[len(c.lines)-1])
-		if len(p.offsets) >= maxLines {
-			c.long = p
-		}
-		if p.repeats > maxLines {
-			return true, false
-		}
-	}
-	return found, !c.scanner.gaveUp
-}
 
 // sort puts a line on its set, and returns that.
 func (c *Collector) sort(l *line.Reading) *lineSet {

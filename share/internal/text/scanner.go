@@ -8,12 +8,12 @@ import (
 	"github.com/hss/hss/share/internal/line"
 )
 
-// MaxJunk is how far a search for the next line goes. It is enough to get past
+// maxJunk is how far a search for the next line goes. It is enough to get past
 // a damaged binary share of one chunk.
-const MaxJunk = 1 << 20
+const maxJunk = 1 << 20
 
-// A scanner finds lines wherever they stand. It drops every
-// byte that is not a symbol, and takes any run of symbols whose checks hold.
+// A scanner finds lines wherever they stand. It drops every byte that is not a
+// symbol, and takes any run of symbols whose checks hold.
 // That one rule reads through spacing, wrapping, quoting, UTF-16 and other
 // text, and needs no markers that could be mistyped themselves.
 type scanner struct {
@@ -23,7 +23,7 @@ type scanner struct {
 	window line.Window
 	fresh  int // how many symbols came after the last line
 	line   line.Line
-	gaveUp bool // MaxJunk was reached
+	gaveUp bool // maxJunk was reached
 
 	adjoins   bool // no symbol stood between line and the one before
 	announced int  // the highest number before a colon that continues the numbering of the line before
@@ -90,7 +90,7 @@ func (s *scanner) noticeNumber() {
 func (s *scanner) next() bool {
 	s.announced = s.line.Number
 	magic := s.format.Magic
-	for junk := 0; junk < MaxJunk; {
+	for junk := 0; junk < maxJunk; {
 		data := s.in.Buffered()
 		if len(data) == 0 || data[0] == magic[0] && s.format.HasMagic(s.in.Peek(len(magic))) {
 			found := s.fresh == line.Symbols-1 && s.overlaps(0)

@@ -71,8 +71,8 @@ func (f *Format) WordsOf(lines []line.Reading, others []Header) *Words {
 	return w
 }
 
-// add takes in text as it is, and with Unicode numbers for its other characters
-// than ASCII, as a sheet prints those that it cannot draw.
+// add takes in text as it is, and again with Unicode numbers in place of its
+// non-ASCII characters, as a sheet prints those that it cannot draw.
 func (w *Words) add(text string) {
 	w.values = line.AppendValues(w.values, text)
 	if text == sheetWords || utf8.RuneCountInString(text) == len(text) {
@@ -130,7 +130,7 @@ func (w *Words) spellLines(lines []line.Reading) bool {
 // all that follows it.
 func (w *Words) spellMarkers(list []ageMarker) bool {
 	for _, seen := range list {
-		bare := !seen.ended && len(seen.values) < line.Symbols // plain words always go on
+		bare := !seen.ended && len(seen.values) < line.Symbols // among plain words, more of them always follow
 		if seen.notWords || bare || !w.spell(seen.values[:markerSymbols], markerPieces) {
 			return false
 		}
@@ -207,7 +207,7 @@ func (s *ageMarkers) follow(b, value byte, isSymbol bool) {
 	}
 }
 
-// end stops following at a line, of which some symbols have been taken in.
+// end closes the open marker at a line, and takes off that line's symbols.
 func (s *ageMarkers) end(taken int) {
 	if !s.open {
 		return
