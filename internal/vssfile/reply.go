@@ -59,12 +59,7 @@ func (r Reply) Bytes() []byte {
 // DecodeReply accepts only what [Reply.Bytes] would give for a reply of the
 // given kind. Errors quote nothing from data.
 func DecodeReply(data []byte, kind string) (Reply, error) {
-	errOther := fmt.Errorf("%w: it is no %s", ErrMalformed, kind)
-	rest, ok := cutMagic(data, string(Marshal(replyMagic)))
-	if !ok {
-		return Reply{}, errOther
-	}
-	if _, err := cutVersion(rest); err != nil {
+	if err := checkStart(data, kind); err != nil {
 		return Reply{}, err
 	}
 	if len(data) > maxReplySize {
@@ -79,8 +74,22 @@ func DecodeReply(data []byte, kind string) (Reply, error) {
 	if !bytes.Equal(r.Bytes(), data) {
 		return Reply{}, errUnreadable
 	}
-	if r.Kind != kind {
-		return Reply{}, errOther
-	}
 	return r, nil
+}
+
+// checkStart checks the magic, the version and the kind of a reply or a request.
+func checkStart(data []byte, kind string) error {
+	errOther := fmt.Errorf("%w: it is no %s", ErrMalformed, kind)
+	rest, ok := cutMagic(data, string(Marshal(replyMagic)))
+	if !ok {
+		return errOther
+	}
+	rest, err := cutVersion(rest)
+	if err != nil {
+		return err
+	}
+	if !bytes.HasPrefix(rest, Marshal(kind)) {
+		return errOther
+	}
+	return nil
 }

@@ -1,5 +1,5 @@
-// Package vssfile is the envelope of package vss's commitments, shares, messages
-// and replies, as docs/vss-format.md specifies it.
+// Package vssfile is the envelope of package vss's commitments, shares, messages,
+// requests and replies, as docs/vss-format.md specifies it.
 //
 // It may not import a curve library, so that the command can say what such a
 // file is without linking one. Points and scalars are only bytes here, and
@@ -259,7 +259,7 @@ func (d Digest) String() string {
 }
 
 // Marshal returns the deterministic CBOR of a public value, which is made of
-// numbers, strings, slices and this package's types.
+// numbers, strings, slices, maps and this package's types.
 func Marshal(v any) []byte { return must(encoding().Marshal(v)) }
 
 var encoding = sync.OnceValue(func() cbor.EncMode {
@@ -271,6 +271,7 @@ var encoding = sync.OnceValue(func() cbor.EncMode {
 var decoding = sync.OnceValue(func() cbor.DecMode {
 	return must(cbor.DecOptions{
 		MaxArrayElements: 8192, // more points than any policy takes
+		MaxMapPairs:      maxSeats,
 		IndefLength:      cbor.IndefLengthForbidden,
 		TagsMd:           cbor.TagsForbidden,
 	}.DecMode())

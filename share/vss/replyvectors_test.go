@@ -214,6 +214,62 @@ func TestEd25519VectorsAgainstTheSpecification(t *testing.T) {
 	specifiedValues(t, g, g.Signing.SignatureShares[vectorSeat], "signature share", asked)
 }
 
+func TestRequestVector(t *testing.T) {
+	request := readJSON[replyVectors](replyVectorsPath).Good[0].request()
+	sound := request.Bytes()
+	encode := func(version int, kind string, commitments any) []byte {
+		items := []any{"hss-threshold", version, kind, request.Context, request.Message, commitments}
+		return must(must(cbor.CoreDetEncOptions().EncMode()).Marshal(items))
+	}
+	wantHex(t, "the request", sound, hex.EncodeToString(encode(1, "sign request", request.NonceCommitments)))
+	if !reflect.DeepEqual(must(ParseSignRequest(sound)), request) {
+		t.Error("the request does not come back")
+	}
+	if first := must(ParseSignRequest(encode(1, "sign request", map[int]int{}))); first.NonceCommitments != nil {
+		t.Error("a request for nonces has nonce commitments")
+	}
+
+	if _, err := ParseSignRequest(encode(2, "other", nil)); !errors.Is(err, ErrNewer) {
+		t.Errorf("version 2: %v", err)
+	}
+	for what, data := range map[string][]byte{
+		"nothing":       nil,
+		"cut short":     sound[:len(sound)-1],
+		"a byte more":   append(slices.Clip(sound), 0),
+		"a reply":       request.NonceCommitments[0],
+		"null":          encode(1, "sign request", nil),
+		"seat -1":       encode(1, "sign request", map[int][]byte{-1: {}}),
+		"seat 1024":     encode(1, "sign request", map[int][]byte{1024: {}}),
+		"a seat twice":  encode(1, "sign request", cbor.RawMessage("\xa2\x01\x40\x01\x40")),
+		"falling seats": encode(1, "sign request", cbor.RawMessage("\xa2\x02\x40\x01\x40")),
+	} {
+		if _, err := ParseSignRequest(data); !errors.Is(err, ErrMalformed) {
+			t.Errorf("%s: %v", what, err)
+		}
+	}
+}
+
+// Whatever request is accepted has one encoding, and is signed or refused.
+func FuzzSignRequest(f *testing.F) {
+	g := readJSON[replyVectors](replyVectorsPath).Good[0]
+	s := must(ParseShare(unhex(g.Share)))
+	f.Add(g.request().Bytes())
+	f.Fuzz(func(t *testing.T, data []byte) {
+		request, err := ParseSignRequest(data)
+		if err != nil {
+			return
+		}
+		if !bytes.Equal(request.Bytes(), data) {
+			t.Fatal("a request encodes to other bytes")
+		}
+		n := must(s.ImportNonceRiskingReuse([]byte(g.Context), unhex(g.Signing.StoredNonce)))
+		_, err = n.Sign(request)
+		if usedUp := errOf(n.ExportRiskingReuse()) != nil; usedUp != (err == nil) {
+			t.Fatalf("the error is %v, and the nonce is used up: %v", err, usedUp)
+		}
+	})
+}
+
 // wantTypedRefusal fails unless a changed reply gets one of the package's errors.
 func (r replyReader) wantTypedRefusal(t *testing.T, data []byte) {
 	t.Helper()

@@ -11,8 +11,8 @@ import (
 	"github.com/hss/hss/share/vss/internal/curve"
 )
 
-// A SignRequest asks holders for a signature. It holds nothing secret, and
-// survives JSON. Whoever sends it may be the cheat, so holders check all of it.
+// A SignRequest asks holders for a signature. It holds nothing secret.
+// Whoever sends it may be the cheat, so [Nonce.Sign] checks it.
 type SignRequest struct {
 	// Context is what the holders gave to [Share.NewNonce]. The signature does
 	// not cover it.
@@ -24,6 +24,24 @@ type SignRequest struct {
 	// NonceCommitments has each signer's [Nonce.Commitment], by seat. The signers
 	// are a quorum with nobody to spare.
 	NonceCommitments map[int][]byte
+}
+
+// Bytes returns the request's encoding, which is public.
+func (r *SignRequest) Bytes() []byte {
+	if r == nil {
+		return nil
+	}
+	return vssfile.SignRequest(*r).Bytes()
+}
+
+// ParseSignRequest reads what [SignRequest.Bytes] returns. It checks only the
+// form, and takes a message of any length.
+func ParseSignRequest(data []byte) (*SignRequest, error) {
+	decoded, err := vssfile.DecodeSignRequest(data)
+	if err != nil {
+		return nil, err
+	}
+	return (*SignRequest)(&decoded), nil
 }
 
 func (c *Commitment) checkSigns() error {

@@ -1,21 +1,19 @@
 package vss
 
 import (
-	"bytes"
 	"crypto"
 	"crypto/ed25519"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 )
 
 // Signer returns the key as a [crypto.Signer], for packages such as crypto/x509
 // and golang.org/x/crypto/ssh. For each signature it draws a new context, and
 // calls ask twice. That reaches the holders, and returns their replies by seat.
 //
-//  1. The request has no NonceCommitments. Each holder who is willing calls
+//  1. The request's NonceCommitments is nil. Each holder who is willing calls
 //     [Share.NewNonce], and replies with [Nonce.Commitment]. A bad reply is passed
 //     over if the rest are a quorum.
 //  2. The request's NonceCommitments say who was chosen. Each of those holders
@@ -46,7 +44,7 @@ func (s *signer) Sign(_ io.Reader, message []byte, opts crypto.SignerOpts) ([]by
 		return nil, fmt.Errorf("%w: only plain Ed25519 is signed, with no hash and no context", errors.ErrUnsupported)
 	}
 	context := []byte(rand.Text())
-	nonceCommitments, err := s.askWithCopy(SignRequest{Context: context, Message: message})
+	nonceCommitments, err := s.askWithCopy(&SignRequest{Context: context, Message: message})
 	if err != nil {
 		return nil, fmt.Errorf("asking the holders for nonces: %w", err)
 	}
@@ -54,7 +52,7 @@ func (s *signer) Sign(_ io.Reader, message []byte, opts crypto.SignerOpts) ([]by
 	if err != nil {
 		return nil, err
 	}
-	signatureShares, err := s.askWithCopy(*request)
+	signatureShares, err := s.askWithCopy(request)
 	if err != nil {
 		return nil, fmt.Errorf("asking the holders to sign: %w", err)
 	}
@@ -62,14 +60,12 @@ func (s *signer) Sign(_ io.Reader, message []byte, opts crypto.SignerOpts) ([]by
 }
 
 // askWithCopy keeps ask from changing what is signed.
-func (s *signer) askWithCopy(request SignRequest) (map[int][]byte, error) {
-	request.Context = bytes.Clone(request.Context)
-	request.Message = bytes.Clone(request.Message)
-	request.NonceCommitments = maps.Clone(request.NonceCommitments)
-	for seat, reply := range request.NonceCommitments {
-		request.NonceCommitments[seat] = bytes.Clone(reply)
+func (s *signer) askWithCopy(request *SignRequest) (map[int][]byte, error) {
+	copied, err := ParseSignRequest(request.Bytes())
+	if err != nil {
+		return nil, err
 	}
-	return s.ask(&request)
+	return s.ask(copied)
 }
 
 func isPlainEd25519(opts crypto.SignerOpts) bool {
