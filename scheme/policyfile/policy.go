@@ -41,12 +41,14 @@ func (o *origin) locate(err error) *Error {
 // A reader turns values into a policy.
 type reader struct {
 	verbatim bool // names are as written, and none is filled in
+	top      *origin
 
 	keys      map[string]string
 	spares    map[string]bool
 	spareLine int // of the first spare
 	counted   int // holders made from counts so far
 	warnings  []string
+	offers    int // of a rule in place of quorums, so far
 }
 
 var policyKeys = []string{"name", "levels", "quorums", "holders", "threshold", "require"}
@@ -80,7 +82,8 @@ func readFile(root *value) (*File, *Error) {
 
 	r := reader{verbatim: verbatim, keys: map[string]string{}, spares: map[string]bool{}}
 	file := &File{Title: title, Keys: r.keys}
-	s, err := r.scheme(&origin{line: root.line, fields: f}, file)
+	r.top = &origin{line: root.line, fields: f}
+	s, err := r.scheme(file)
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +95,8 @@ func readFile(root *value) (*File, *Error) {
 }
 
 // scheme reads the rule or the levels at the top of a file into file.
-func (r *reader) scheme(top *origin, file *File) (*scheme.Scheme, *Error) {
+func (r *reader) scheme(file *File) (*scheme.Scheme, *Error) {
+	top := r.top
 	if top.fields.isRule() {
 		written, compiled, err := r.rule(top)
 		if err != nil {

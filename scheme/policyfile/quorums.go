@@ -36,24 +36,39 @@ func (r *reader) fromQuorums(o *origin, levels []scheme.Level) (scheme.Policy, *
 	}
 	p, err := scheme.FromQuorums(levels, quorums)
 	if err != nil {
-		offerRule(err, asListed(levels, quorums))
+		offerRule(err, r.asListed(o, levels, quorums))
 		return p, o.locate(err)
 	}
 	if warning := skipWarning(p, quorums); warning != "" {
-		r.warnings = append(r.warnings, warning+asListed(levels, quorums))
+		r.warnings = append(r.warnings, warning+r.asListed(o, levels, quorums))
 	}
 	return p, nil
 }
 
+// maxOffers bounds the rules that are compiled for one file's messages.
+const maxOffers = 2
+
 // asListed offers the rule that means just these quorums, or returns "" if
 // there is none. It starts with a line break.
-func asListed(levels []scheme.Level, quorums [][]int) string {
+func (r *reader) asListed(o *origin, levels []scheme.Level, quorums [][]int) string {
+	r.offers++
+	if r.offers > maxOffers {
+		return ""
+	}
 	literal, ok := rule.FromQuorums(levels, quorums)
 	if !ok {
 		return ""
 	}
-	return "\nFor just the quorums that are listed, with nobody standing in, write this in place of levels and quorums:\n  " +
-		strings.Join(RuleLines(literal), "\n  ")
+	offer := "\nFor just the quorums that are listed, with nobody standing in who need not, "
+	if o == r.top {
+		offer += "write this in place of levels and quorums"
+	} else {
+		offer += "write the whole policy as a rule, with this for the group"
+	}
+	if len(r.keys) > 0 || len(r.spares) > 0 {
+		offer += ", and list everyone under holders, with their keys and spares"
+	}
+	return offer + ":\n  " + strings.Join(RuleLines(literal), "\n  ")
 }
 
 // offerRule adds an offer to an error from [scheme.FromQuorums].

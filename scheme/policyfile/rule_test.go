@@ -119,6 +119,12 @@ func TestListsOfQuorumsOfferTheRuleThatWasListed(t *testing.T) {
 	}
 }
 
+func TestAnOfferedRuleKeepsWhatTheListNeeds(t *testing.T) {
+	const text = `levels: [{name: a, holders: [{name: x, key: k}, y, z]}, {name: b, holders: 4}]
+quorums: [{a: 2, b: 1}, {b: 5}]`
+	wantRefusal(t, text, 2, "rule: (2 of a and any of b) or 5 of (a, b)", "their keys")
+}
+
 func TestAPersonInTwoGroups(t *testing.T) {
 	const text = `threshold: 2
 holders:

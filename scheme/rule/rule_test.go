@@ -232,6 +232,19 @@ func TestDeepRulesAreFlattened(t *testing.T) {
 	}
 }
 
+func TestPlacesAreNamedAfterTeams(t *testing.T) {
+	teams := []rule.Team{{Name: "spouse", Members: []string{"Dana"}}, {Name: "family", Members: []string{"Dana", "Amy", "Ben"}}}
+	for text, want := range map[string][]string{
+		"Lee and 2 of (Dana*2, Amy, Ben)": {"level 1", "spouse", "other family"},
+		"(Lee or Max) and 2 of family":    {"part 1", "part 1", "family"},
+	} {
+		s := compile(t, text, teams...).Scheme
+		if got := []string{s.Place(0), s.Place(1), s.Place(2)}; !slices.Equal(got, want) {
+			t.Errorf("%s: got %q", text, got)
+		}
+	}
+}
+
 func TestNoLevelOrGroupHasAPersonsName(t *testing.T) {
 	for _, text := range []string{"level 1 and (Level 2 or 2 of (a, b, c))", "(part 1 and b) or (Part 2 and d)", "2 of (a*2, b, (c or d)*2, e)"} {
 		s := compile(t, text).Scheme

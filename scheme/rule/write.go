@@ -21,9 +21,8 @@ func FromScheme(s *scheme.Scheme) (r Rule, ok bool) {
 }
 
 // FromQuorums returns the rule that just these quorums satisfy. They are as for
-// [scheme.FromQuorums], but here nobody stands in for anybody. The result is
-// not ok if a quorum takes more from a level than it has, or none takes any, or
-// if the rule would be refused for another reason.
+// [scheme.FromQuorums], but here seniors stand in only where a quorum takes more
+// from a level than it has. The result is not ok if the rule would be refused.
 func FromQuorums(levels []scheme.Level, quorums [][]int) (r Rule, ok bool) {
 	whole := scheme.Policy{Levels: slices.Clone(levels)}
 	for i := range whole.Levels {
@@ -40,8 +39,15 @@ func FromQuorums(levels []scheme.Level, quorums [][]int) (r Rule, ok bool) {
 	var ways []phrase
 	for _, quorum := range quorums {
 		var parts []phrase
+		var soFar members
+		running := 0
 		for i, count := range quorum[:min(len(quorum), len(levels))] {
-			if count > 0 {
+			soFar = soFar.plus(lists[i])
+			running += count
+			switch {
+			case count > lists[i].size:
+				parts = append(parts, some(running, soFar))
+			case count > 0:
 				parts = append(parts, some(count, lists[i]))
 			}
 		}

@@ -41,6 +41,8 @@ type Report struct {
 
 	With  *Answer `json:"with,omitempty"`
 	Audit *Audit  `json:"audit,omitempty"`
+
+	hasKeys bool
 }
 
 type holder struct {
@@ -96,6 +98,7 @@ func Policy(p *policy.Policy) *Report {
 		Warnings:      append([]string{}, p.Warnings()...),
 		Notes:         append([]string{}, p.Notes...),
 		BySeat:        summary.BySeat,
+		hasKeys:       len(p.Keys) > 0,
 	}
 	if p.Rule != nil {
 		r.WrittenRule = ruleTextOf(*p.Rule)

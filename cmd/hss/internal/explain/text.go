@@ -54,6 +54,9 @@ func (r *Report) Text() string {
 	}
 	if r.AsRule != nil {
 		fmt.Fprintf(&b, "\nThe same as a rule\n  %s\n", strings.Join(r.AsRule.lines, "\n  "))
+		if r.hasKeys || len(r.Spares) > 0 {
+			b.WriteString("  # To keep keys and spares, also list everyone under holders.\n")
+		}
 	}
 	if len(r.Warnings) > 0 {
 		fmt.Fprintf(&b, "\nWarning: %s\n", strings.Join(r.Warnings, "\nWarning: "))
@@ -135,7 +138,7 @@ func (r *Report) writeTable(b *strings.Builder) {
 		fmt.Fprintf(b, "  %6d  %*s  %s\n", q.People, width, roughly(q.Sets), q.Text)
 	}
 	if r.QuorumKinds.Cmp(big.NewInt(int64(len(r.Quorums)))) > 0 {
-		fmt.Fprintf(b, "  The table is cut: it shows %d of %s kinds. Ask about others with --with.\n",
+		fmt.Fprintf(b, "  The table is cut: it shows %d of %s kinds.\n",
 			len(r.Quorums), roughly(r.QuorumKinds))
 	}
 }

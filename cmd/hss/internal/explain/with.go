@@ -89,7 +89,7 @@ func seatsWith(holders []holder, items []string) (seats []int, err error) {
 	return seats, nil
 }
 
-// placeWord is what --with calls the place of h.
+// placeWord is the word by which one asks for the place of h.
 func (h holder) placeWord() string {
 	if h.Place == "" {
 		return "holders"
