@@ -98,7 +98,7 @@ func BenchmarkMissing(b *testing.B) {
 		s := accepted(b, p)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				s.Missing([]int{0})
+				_ = s.Missing([]int{0})
 			}
 		})
 	}

@@ -48,8 +48,8 @@ func (r *Recovery) Coefficient(seat int) []byte {
 // solve adds the people of a minimal quorum of n, with their coefficients
 // times factor. A nil factor is 1.
 func (r *Recovery) solve(n *node, present []bool, factor []byte) {
-	var room [16]position
-	quorum := n.firstQuorum(room[:0], present)
+	var buffer [16]position
+	quorum := n.firstQuorum(buffer[:0], present)
 	c, s := r.scheme.code(), r.scheme.degree
 	var x []byte
 	if quorum[len(quorum)-1].level == 0 {
