@@ -151,7 +151,7 @@ test("a hostile label, names, note and secret stay text", async (t) => {
     { name: "others", holders: [{ name: `${markup}2`, holders: ["cy", "di"], threshold: 1 }], threshold: 2 },
   ] }));
   folder.write("note", markup);
-  folder.write("secret", markup);
+  folder.write("secret", `${markup}!`);
   folder.hss("split", "-p", "policy.json", "--label", label, "--format", "text", "--note", "note", "secret");
   fs.renameSync(folder.path("shares/cy.hss.txt"), folder.path(`${markup}\u202e.txt`));
   const visit = await Visit.open(t, browser);
@@ -160,7 +160,7 @@ test("a hostile label, names, note and secret stay text", async (t) => {
   await visit.audit("hostile");
   assert.deepEqual(await visit.page.$$("img, b"), []);
   await visit.confirm();
-  assert.equal(await visit.show(), markup);
+  assert.equal(await visit.show(), `${markup}!`);
   assert.deepEqual(await visit.page.$$("img, b"), []);
 });
 
@@ -245,6 +245,7 @@ test("a worker that dies is reported, and another takes its place", async (t) =>
 
 test("no field is spell-checked or filled in", async (t) => {
   const visit = await Visit.open(t, browser);
+  await visit.page.$$eval("template", (all) => all.forEach(({ content }) => document.body.append(content)));
   const fields = await visit.page.$$eval("textarea, input", (all) =>
     all.map(({ id, spellcheck, autocomplete }) => ({ id, spellcheck, autocomplete })));
   assert(fields.length > 3);

@@ -49,6 +49,7 @@ export function drawShares(view, actions) {
   byId("continue").hidden = !view.canContinue;
   byId("to-record").hidden = Boolean(view.canContinue) || !(view.doubt || view.recorded);
   byId("to-record").textContent = view.recorded ? "Correct the fingerprint" : "Type the fingerprint";
+  byId("to-record").className = view.recorded && view.splits?.some((split) => !split.foreign) ? "link" : "";
   byId("add-title").textContent = addTitle(view);
   byId("choose").classList.toggle("primary", !view.canContinue && passphraseFields().length === 0);
 }
