@@ -19,12 +19,21 @@ const (
 // nil if there are none.
 func unescape(data []byte, start, otherStart byte, read escape) (out []byte) {
 	copied := 0 // how much of data has gone to out
-	for i := 0; i < len(data); i++ {
-		if data[i] != start && data[i] != otherStart {
-			continue
+	next, otherNext := -1, -1
+	for i := 0; ; {
+		if next < i {
+			next = indexFrom(data, i, start)
+		}
+		if otherNext < i {
+			otherNext = indexFrom(data, i, otherStart)
+		}
+		i = min(next, otherNext)
+		if i == len(data) {
+			break
 		}
 		taken, value := read(data[i:])
 		if taken == 0 {
+			i++
 			continue
 		}
 		if out == nil {
@@ -37,13 +46,21 @@ func unescape(data []byte, start, otherStart byte, read escape) (out []byte) {
 		case value != dropped:
 			out = appendRune(out, value)
 		}
-		copied = i + taken
-		i = copied - 1
+		i += taken
+		copied = i
 	}
 	if out == nil {
 		return nil
 	}
 	return append(out, data[copied:]...)
+}
+
+// indexFrom returns where c next stands, at i or later, or else the length of data.
+func indexFrom(data []byte, i int, c byte) int {
+	if n := bytes.IndexByte(data[i:], c); n >= 0 {
+		return i + n
+	}
+	return len(data)
 }
 
 // fromBackslashes undoes the escapes of JSON, and of most languages' strings.

@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"crypto/sha256"
 	"iter"
 
 	"github.com/hss/hss/internal/wiping"
@@ -15,7 +16,8 @@ import (
 func Glance(data []byte) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		if len(data) <= MaxInput {
-			g := glance{yield: yield, left: glanceGrowth * len(data)}
+			g := glance{yield: yield, left: glanceGrowth * len(data), seen: map[[sha256.Size]byte]bool{}}
+			defer clear(g.seen)
 			g.look(data, 0)
 		}
 	}
@@ -40,6 +42,7 @@ type glance struct {
 	yield   func([]byte) bool
 	left    int // bytes that may still be yielded
 	stopped bool
+	seen    map[[sha256.Size]byte]bool // what base64 has given so far
 }
 
 // look yields the texts under data.
@@ -68,8 +71,13 @@ func (g *glance) look(data []byte, depth int) {
 // lookInside yields decoded and the texts under it, and then wipes it.
 func (g *glance) lookInside(decoded []byte, depth int) {
 	defer wiping.Wipe(decoded)
+	sum := sha256.Sum256(decoded)
+	if len(decoded) == 0 || g.seen[sum] {
+		return
+	}
+	g.seen[sum] = true
 	g.show(decoded)
-	if len(decoded) > 0 && !g.stopped && depth < maxLayers {
+	if !g.stopped && depth < maxLayers {
 		g.look(decoded, depth+1)
 	}
 }
