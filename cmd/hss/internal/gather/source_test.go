@@ -101,6 +101,9 @@ func TestKeyAndRepliesInArchives(t *testing.T) {
 func TestKinds(t *testing.T) {
 	id := gt.Must(age.GenerateX25519Identity())
 	page := string(gt.Must(os.ReadFile("../../page/web/index.html")))
+	if in := read(t, page+strings.Repeat("\n", gather.MaxText)); in.Shares != nil || gather.KindOf(in.Passed[0]) != gather.RecoveryPage {
+		t.Errorf("the recovery page gives %v, and the notes %v", in.Shares, in.Passed)
+	}
 	var tarred strings.Builder
 	gt.Must(0, tar.NewWriter(&tarred).AddFS(fstest.MapFS{"a": {Data: []byte(gt.Deal(t, gt.Secret, nil).Binary[0])}}))
 	for contents, want := range map[string]gather.Kind{
@@ -121,7 +124,6 @@ func TestKinds(t *testing.T) {
 		id.Recipient().String(): gather.PublicKey,
 		heic:                    gather.UnreadPicture,
 		gt.Zip("a", "b"):        gather.EmptyContainer,
-		page + strings.Repeat("\n", gather.MaxText): gather.RecoveryPage,
 	} {
 		if err := read(t, contents).Shares[0].Err(); gather.KindOf(err) != want {
 			t.Errorf("%.20q: got kind %d, want %d: %v", contents, gather.KindOf(err), want, err)
