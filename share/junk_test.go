@@ -30,7 +30,9 @@ func ordinaryTexts(size int) map[string][]byte {
 		}
 		return text[:size]
 	}
-	source, prose := string(must(os.ReadFile("combine.go"))), string(must(os.ReadFile("../docs/mathematics.md")))
+	const prose = "Minutes of 3 May, item 204: they will meet here once more, with each team that took part last year.\n" +
+		"Note that room 101 is closed until 10:30, so bring all 12 boxes to the hall; I will call on Monday.\n"
+	source := string(must(os.ReadFile("combine.go")))
 	rows := strings.SplitAfter(source, "\n")
 	return map[string][]byte{
 		"source":  fill(func(int) string { return source }),
@@ -42,6 +44,10 @@ func ordinaryTexts(size int) map[string][]byte {
 			return fmt.Sprintf("%03d:%s\n", i%1000, fmt.Sprintf(" %x", slices.Collect(slices.Chunk(random(20), 2))))
 		}),
 		"table": fill(func(i int) string { return fmt.Sprintf("%d,%d,%d,%d\n", i, number(1e12), number(1e14), number(1e12)) }),
+		"bytes": fill(func(int) string { return fmt.Sprintf("\t128: {% #x},\n", random(12)) }),
+		"addresses": fill(func(i int) string {
+			return fmt.Sprintf("%03d: 2001:%x:%x:%x:%x:%x:%x is unreachable\n", i%1000, random(2), random(2), random(2), random(2), random(2), random(2))
+		}),
 		"log": fill(func(i int) string {
 			return fmt.Sprintf("2031-05-03 10:%02d:%02d.%03d INFO 200 GET /item/%d from 10.0.%d.%d: took %d ms\n",
 				i/60%60, i%60, number(1000), number(1e6), number(256), number(256), number(1000))
@@ -102,6 +108,20 @@ func TestManySharesMendInOneText(t *testing.T) {
 	}
 	if sound, gaveUp := soundAmong(Mend([]Text{{Data: all}}, nil)); sound != 200 || gaveUp {
 		t.Errorf("%d shares of 200; gave up: %v", sound, gaveUp)
+	}
+}
+
+// The second text has no sound line and no first line, so only its layout shows that it is of a share.
+func TestALaterPageIsMendedByItsLayout(t *testing.T) {
+	l := numbered(dealt(t, 1, testSecret(32), bank, &Options{Text: true})[ann])
+	pages := map[string]string{"short numbers": strings.NewReplacer("\n00", "\n", "\n0", "\n").Replace("\n" + rows(l[3:]))}
+	for name, layout := range layouts {
+		pages[name] = layout(string(slipEveryLine([]byte(rows(l[3:])), 0)))
+	}
+	for name, page := range pages {
+		if got := summary(Mend(textsOf(rows(l[:3]), page), nil)); !strings.HasPrefix(got, "t0 + t1; corrected") {
+			t.Errorf("%s: %s", name, got)
+		}
 	}
 }
 

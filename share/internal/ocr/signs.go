@@ -1,6 +1,11 @@
 package ocr
 
-import "github.com/hss/hss/share/internal/line"
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/hss/hss/share/internal/line"
+)
 
 // A sign is a place in a text that shows that a share may be near.
 type sign struct {
@@ -55,15 +60,18 @@ func looksPrinted(glyphs []glyph) bool {
 	if len(glyphs) < line.Symbols-1 {
 		return false
 	}
-	labelled := glyphs[line.Digits-1].colon && looksNumbered(glyphs)
-	if !labelled && max(glyphs[0].value, glyphs[1].value, glyphs[2].value) > 9 {
+	number := glyphs[:tokenLength(glyphs, line.Digits)]
+	whole, colon := len(number) == line.Digits, number[len(number)-1].colon
+	// A colon makes up for zeros that are left out in front, or for one wrong digit.
+	numbered := allDigits(number) && (whole || colon) || whole && colon && looksNumbered(number)
+	if !numbered {
 		return false
 	}
-	body := glyphs[line.Digits:]
+	body := glyphs[len(number):]
 	run := tokenLength(body, line.BodySymbols+2)
 	unbroken := line.BodySymbols-1 <= run && run <= line.BodySymbols+1
 	grouped := body[0].after == space && countGroups(body) >= leastGroups
-	return (unbroken || grouped) && looksBase32(body[:line.BodySymbols-1])
+	return (whole && unbroken || grouped) && looksBase32(body[:line.BodySymbols-1])
 }
 
 // countGroups counts the groups of four in the body of a line.
@@ -78,14 +86,22 @@ func countGroups(body []glyph) (groups int) {
 	return groups
 }
 
-// looksBase32 tells random symbols from words, which lack digits, and from
-// decimal and hexadecimal numbers, which lack the later letters.
+// looksBase32 tells random symbols from words and from numbers, decimal or
+// hexadecimal: many of their groups mix digits with letters past F, and those
+// letters vary. Nine lines in ten pass, and one is enough for a share.
 func looksBase32(body []glyph) bool {
-	const least = 4
-	digits, letters := 0, 0
-	for _, g := range body {
-		digits += int(line.Above(uint32(g.value), 1) & line.Above(10, uint32(g.value))) // 0 and 1 may have been O, I or L
-		letters += int(line.Above(uint32(g.value), 15))
+	const digits, letters uint32 = 0x3fc, 0xffff_0000 // sets of values; 0 and 1 may have been O, I or L
+	var all uint32
+	mixed := 0
+	for group := range slices.Chunk(body, groupLength) {
+		var values uint32
+		for _, g := range group {
+			values |= 1 << g.value
+		}
+		if values&digits != 0 && values&letters != 0 {
+			mixed++
+		}
+		all |= values
 	}
-	return digits >= least && letters >= least
+	return mixed >= 4 && bits.OnesCount32(all&letters) >= 7
 }
