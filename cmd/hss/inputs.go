@@ -31,7 +31,7 @@ type inputs struct {
 
 func newInputs() *inputs {
 	in := &inputs{files: new(disk.Files), progress: new(terminal.Progress)}
-	in.Inputs = &gather.Inputs{FS: in.files, Ring: newRing(), Watch: in.progress.Watch}
+	in.Inputs = &gather.Inputs{FS: in.files, Ring: newRing(), Watch: in.progress.Watch, Reading: in.progress.Reading}
 	return in
 }
 
@@ -71,7 +71,7 @@ func (in *inputs) addShares(c *cli.Context, paths []string) error {
 			return err
 		}
 	}
-	in.Settle()
+	recovery.Settle(in.Inputs)
 	describesOthers := c.Command.Name == "inspect" && in.Others != nil
 	if len(in.Shares) == 0 && !describesOthers {
 		return errors.New(report.NoShares(paths, in.Passed))

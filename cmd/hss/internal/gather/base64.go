@@ -36,7 +36,7 @@ func (in *Inputs) unwrapBase64(given input, data []byte, found []*item) (items [
 	}
 	aside := &Inputs{Ring: in.Ring, names: in.names} // what it passes over is not worth a note
 	given.name += ", attachment"
-	given.optional, given.ageCounts = true, false
+	given.optional, given.ageCounts, given.thorough = true, false, true
 	var candidates []*item
 	if isBinaryAge(decoded) {
 		candidates = aside.decrypt(given, bytes.NewReader(bytes.Clone(decoded)))

@@ -20,7 +20,7 @@ var ErrTooMuchText = errors.New("too much text")
 // it. All entries make one text, so a share may come a line at a time. Enter
 // reports whether there was anything of a share in it.
 func (in *Inputs) Enter(entry []byte) (bool, error) {
-	entered := input{file: file{Source: in.begin(EnteredName)}, name: EnteredName}
+	entered := input{file: file{Source: in.begin(EnteredName)}, name: EnteredName, thorough: true}
 	if in.entered == nil {
 		in.entered = &item{source: entered.Source, name: EnteredName}
 		in.take([]*item{in.entered})

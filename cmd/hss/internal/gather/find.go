@@ -37,6 +37,7 @@ type input struct {
 	ageCounts bool
 
 	allowance *allowance // nil outside a container
+	thorough  bool       // every reading of its text is tried at once
 
 	// What it lies in, since none of these may lie in another of its kind.
 	inArchive, inMail, decrypted bool

@@ -50,16 +50,18 @@ type Inputs struct {
 	Invitations []string // the identity files that are invitations
 	Encrypted   bool     // whether some share was
 
-	items   []*item
-	entered *item // the text that Enter adds to
-	seen    []file
-	index   map[Source]int // into seen
-	omitted int            // how many files Omit has left out
-	names   map[string]int // the names in use within what is being added
-	sources map[*share.Reader][]Source
-	joint   []*share.Reader // those that Settle mended from all the texts together
-	files   []io.Closer
-	origins int // how many paths and readers were given, counting a folder's files
+	items       []*item
+	entered     *item // the text that Enter adds to
+	seen        []file
+	index       map[Source]int // into seen
+	omitted     int            // how many files Omit has left out
+	names       map[string]int // the names in use within what is being added
+	sources     map[*share.Reader][]Source
+	joint       []*share.Reader // those that Settle mended from all the texts together
+	files       []io.Closer
+	skimmed     []skimmedText
+	skimmedSize int
+	origins     int // how many paths and readers were given, counting a folder's files
 }
 
 func closeAll(readers []*share.Reader) {
@@ -71,6 +73,9 @@ func closeAll(readers []*share.Reader) {
 // Close wipes the shares, and closes their files.
 func (in *Inputs) Close() {
 	closeAll(in.joint)
+	for _, text := range in.skimmed {
+		clear(text.data)
+	}
 	closeItems(in.items)
 	for _, f := range in.files {
 		_ = f.Close() // they were only read

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/transport"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -36,14 +35,9 @@ func (in *Inputs) unwrapText(given input, data []byte) []*item {
 	return append(items, in.unwrapBase64(given, data, items)...)
 }
 
-// alwaysSearched is the length up to which a file that was given as a share has
-// every reading tried, since showsSign misses some deep stacks of layers.
-const alwaysSearched = 16 << 10
-
 // decode returns the best reading of a text's lines, and what is in its armored files.
 func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
-	meantAsShare := !given.optional && len(asItIs.text) <= alwaysSearched
-	if !meantAsShare && !asItIs.hasLines() && asItIs.score().sound == 0 && !showsSign(asItIs.text) {
+	if in.skim(given, asItIs) {
 		return in.refuseText(given, asItIs)
 	}
 	best := bestReading(given, asItIs)
@@ -66,21 +60,6 @@ func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
 		best.dropText() // binary shares among other data, as in a tar archive
 	}
 	return items
-}
-
-// showsSign reports whether a text with no line of a share may have one, or an
-// age file, in some reading. It spares other text the cost of trying them all.
-func showsSign(data []byte) bool {
-	hasAgeFile := func(text []byte) bool { return isBinaryAge(text) || agekeys.Armored(text) != nil }
-	if hasAgeFile(data) {
-		return true
-	}
-	for text := range transport.Glance(data) {
-		if hasAgeFile(text) || bytes.Contains(text, []byte(binaryStart)) || hasSoundStart(text) {
-			return true
-		}
-	}
-	return false
 }
 
 // refuseText gives up on a text that has no line of a share in any reading.

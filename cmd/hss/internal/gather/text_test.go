@@ -9,6 +9,7 @@ import (
 	"html"
 	"mime/quotedprintable"
 	"net/url"
+	"path/filepath"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
+	"github.com/hss/hss/cmd/hss/internal/recovery"
 )
 
 func inJSON(text string) string {
@@ -268,5 +270,21 @@ func TestPassphraseIsAskedOnlyForShares(t *testing.T) {
 	gt.WantText(t, asked, "ann.hss.age", "!diary")
 	if !in.Encrypted || !errors.Is(in.Passed[0], agekeys.ErrLocked) {
 		t.Errorf("encrypted: %v; passed over: %v", in.Encrypted, in.Passed)
+	}
+}
+
+// Skimming misses this stack of layers, which a release has read.
+func TestSkimmedTextIsSearchedIfSharesAreTooFew(t *testing.T) {
+	split := gt.Deal(t, gt.Secret, nil)
+	text := split.Text[0]
+	for _, layer := range []string{"base64 in JSON", "JSON twice", "mail", "HTML"} {
+		text = transports[layer](text)
+	}
+	in := gt.Files{"d/deep": text, "d/bo.hss": split.Binary[1], "d/notes": "no share"}.Gather(t, "d")
+	wantShares(t, in, "bo")
+	recovery.Settle(in)
+	wantShares(t, in, "bo", "ann")
+	if len(in.Passed) != 1 || in.Passed[0].Name != filepath.Join("d", "notes") {
+		t.Errorf("passed over %v", in.Passed)
 	}
 }

@@ -102,7 +102,7 @@ func (s *Session) refresh() {
 		s.stale = false
 		return
 	}
-	s.Inputs.Settle()
+	Settle(s.Inputs)
 }
 
 func (s *Session) isLeftOut(source gather.Source) bool { return s.leftOut[source] }
@@ -121,7 +121,7 @@ func (s *Session) read(omit func(gather.Source) bool) *gather.Inputs {
 			in.Passed = append(in.Passed, gather.Note{Source: source, Err: err})
 		}
 	}
-	in.Settle()
+	Settle(in)
 	return in
 }
 

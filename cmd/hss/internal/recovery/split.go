@@ -77,3 +77,12 @@ func One(in *gather.Inputs) (one *share.Reader, leftOut []error, err error) {
 	}
 	return nil, nil, &Failure{Faults: leftOut, Err: errors.New("there is no sound share")}
 }
+
+// Settle makes shares of the inputs. If they are no quorum, it looks harder.
+func Settle(in *gather.Inputs) {
+	in.Settle()
+	isQuorum := func(split *Split) bool { return split.Missing() == nil }
+	if !slices.ContainsFunc(BySplit(in.Shares), isQuorum) && in.SearchSkimmed() {
+		in.Settle()
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -166,4 +167,16 @@ func Steps(what, units string) (progress func(done, total int), finish func()) {
 			_ = bar.Finish()
 		}
 	}
+}
+
+// Reading names the file that a phase has come to.
+func (p *Progress) Reading(name string) {
+	const most = 50 // characters, so that the status keeps to one line
+	shown := []rune(Printable(name))
+	if len(shown) > most {
+		shown = append([]rune("…"), shown[len(shown)-most:]...)
+	}
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.what = "reading " + strings.ReplaceAll(string(shown), "\n", " ")
 }

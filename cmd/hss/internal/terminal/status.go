@@ -1,8 +1,10 @@
 package terminal
 
 import (
+	"fmt"
 	"os"
 	"strings"
+	"unicode/utf8"
 )
 
 // statusWidth is that of the line of progress on the screen, if there is one.
@@ -14,8 +16,8 @@ func showStatus(text string) {
 	defer lock.Unlock()
 	asking := original != nil
 	if !asking && !ending {
-		_, _ = os.Stderr.WriteString("\r" + text) // it only ever grows
-		statusWidth = len(text)
+		statusWidth = max(statusWidth, utf8.RuneCountInString(text))
+		_, _ = fmt.Fprintf(os.Stderr, "\r%-*s", statusWidth, text)
 	}
 }
 
