@@ -43,6 +43,7 @@ func commands() []*cli.Command {
 		inviteCommand(),
 		sendCommand(),
 		convertCommand(),
+		jointCommand(),
 		matroidCommand(),
 		manual.CompletionCommand(),
 		manual.Command(),

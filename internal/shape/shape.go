@@ -77,3 +77,17 @@ func expand(levels []Level, budget *int) (p scheme.Policy, ok bool) {
 	}
 	return p, true
 }
+
+// NameSeats gives the seats of p the first of the names, and returns the rest.
+func NameSeats(p scheme.Policy, names []string) (rest []string) {
+	for _, l := range p.Levels {
+		for k, h := range l.Holders {
+			if h.Group != nil {
+				names = NameSeats(*h.Group, names)
+			} else {
+				l.Holders[k].Name, names = names[0], names[1:]
+			}
+		}
+	}
+	return names
+}

@@ -262,6 +262,9 @@ func (d Digest) String() string {
 // numbers, strings, slices, maps and this package's types.
 func Marshal(v any) []byte { return must(encoding().Marshal(v)) }
 
+// Unmarshal decodes a public value, within limits. It accepts other encodings than [Marshal]'s.
+func Unmarshal(data []byte, v any) error { return decoding().Unmarshal(data, v) }
+
 var encoding = sync.OnceValue(func() cbor.EncMode {
 	options := cbor.CoreDetEncOptions()
 	options.NilContainers = cbor.NilContainerAsEmpty

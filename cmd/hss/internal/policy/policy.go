@@ -128,7 +128,7 @@ func (p *Policy) adopt(stored *scheme.Scheme, holders []string) bool {
 		return false
 	}
 	levels := stored.Policy()
-	nameSeats(levels, holders)
+	shape.NameSeats(levels, holders)
 	named, err := scheme.Restore(levels)
 	if err != nil || p.Rule.Check(named) != nil {
 		return false
@@ -139,20 +139,6 @@ func (p *Policy) adopt(stored *scheme.Scheme, holders []string) bool {
 	}
 	p.Scheme, p.Spares = named, seatsNamed(named, spares)
 	return true
-}
-
-// nameSeats gives the seats of p the first of the names, and returns the rest.
-func nameSeats(p scheme.Policy, names []string) (rest []string) {
-	for _, l := range p.Levels {
-		for k, h := range l.Holders {
-			if h.Group != nil {
-				names = nameSeats(*h.Group, names)
-			} else {
-				l.Holders[k].Name, names = names[0], names[1:]
-			}
-		}
-	}
-	return names
 }
 
 // Text returns the policy as a file: as its author wrote it, if it came from one.
