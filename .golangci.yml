@@ -64,33 +64,33 @@ linters:
             - github.com/hss/hss/internal/
             - github.com/hss/hss/scheme$
         share-line:
-          files: ["!$test", "**/share/internal/line/*.go"]
+          files: ["!$test", "**/internal/textform/line/*.go"]
           list-mode: strict
           allow:
             - $gostd
         share-ocr:
-          files: ["!$test", "**/share/internal/ocr/*.go"]
+          files: ["!$test", "**/internal/textform/ocr/*.go"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/hss/hss/internal/wiping
-            - github.com/hss/hss/share/internal/line
+            - github.com/hss/hss/internal/textform/line
         share-text:
-          files: ["!$test", "**/share/internal/text/*.go"]
+          files: ["!$test", "**/internal/textform/text/*.go"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/hss/hss/internal/wiping
-            - github.com/hss/hss/share/internal/line
+            - github.com/hss/hss/internal/textform/line
         share-mend:
-          files: ["!$test", "**/share/internal/mend/*.go"]
+          files: ["!$test", "**/internal/textform/mend/*.go"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/hss/hss/internal/wiping
-            - github.com/hss/hss/share/internal/line
-            - github.com/hss/hss/share/internal/ocr
-            - github.com/hss/hss/share/internal/text
+            - github.com/hss/hss/internal/textform/line
+            - github.com/hss/hss/internal/textform/ocr
+            - github.com/hss/hss/internal/textform/text
         mathematics:
           files: ["!$test", "**/field/**", "**/matroid/**"]
           deny:

@@ -15,9 +15,9 @@ import (
 	"github.com/fxamacker/cbor/v2"
 
 	"github.com/hss/hss/internal/plaintext"
+	textform "github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
-	textform "github.com/hss/hss/share/internal/text"
 	"github.com/hss/hss/share/internal/wire"
 )
 

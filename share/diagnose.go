@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/text"
 	"github.com/hss/hss/share/internal/wire"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/hss/hss/internal/plaintext"
-	"github.com/hss/hss/share/internal/mend"
-	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/internal/textform/mend"
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/share/internal/wire"
 )
 

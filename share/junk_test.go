@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hss/hss/share/internal/ocr"
+	"github.com/hss/hss/internal/textform/ocr"
 )
 
 // ordinaryTexts are what lies in a folder beside shares, each of about the given size.

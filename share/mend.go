@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hss/hss/share/internal/line"
-	"github.com/hss/hss/share/internal/mend"
-	"github.com/hss/hss/share/internal/ocr"
-	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/internal/textform/line"
+	"github.com/hss/hss/internal/textform/mend"
+	"github.com/hss/hss/internal/textform/ocr"
+	"github.com/hss/hss/internal/textform/text"
 )
 
 // A Text is one input to [Mend]: typed lines, the output of OCR, or the codes

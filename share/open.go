@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/text"
 	"github.com/hss/hss/share/internal/wire"
 )
 

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/hss/hss/internal/plaintext"
-	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/internal/textform/text"
 )
 
 const (

@@ -14,8 +14,8 @@ import (
 
 	"golang.org/x/crypto/chacha20poly1305"
 
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/text"
 	"github.com/hss/hss/share/internal/wire"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/hss/hss/internal/plaintext"
-	"github.com/hss/hss/share/internal/line"
+	"github.com/hss/hss/internal/textform/line"
 )
 
 var corruptions = flag.Int("corruptions", 300, "how many random corruptions TestRandomCorruptions mends")

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hss/hss/internal/textform/line"
+	textform "github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
-	"github.com/hss/hss/share/internal/line"
-	textform "github.com/hss/hss/share/internal/text"
 )
 
 func wantSound(t *testing.T, what string, text []byte, shares int) {

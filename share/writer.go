@@ -3,8 +3,8 @@ package share
 import (
 	"io"
 
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/text"
 	"github.com/hss/hss/share/internal/wire"
 )
 

@@ -7,10 +7,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/hss/hss/internal/textform/line"
+	"github.com/hss/hss/internal/textform/ocr"
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
-	"github.com/hss/hss/share/internal/ocr"
-	"github.com/hss/hss/share/internal/text"
 )
 
 // A Check is given bytes that may start with a file, and filling after it. It

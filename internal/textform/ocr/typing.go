@@ -4,8 +4,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // A draft is a line as it was read: its numbers, and then its words.

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/hss/hss/share/internal/line"
-	"github.com/hss/hss/share/internal/ocr"
+	"github.com/hss/hss/internal/textform/line"
+	"github.com/hss/hss/internal/textform/ocr"
 )
 
 // The costs of readings other than ocr's guesses.

@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // A Format says what the text form needs to know of the files that it carries.

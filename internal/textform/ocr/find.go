@@ -10,8 +10,8 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // The costs of guesses. A sound line costs 0.

@@ -3,8 +3,8 @@ package text
 import (
 	"slices"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // A Collector sorts the lines in one input into files.

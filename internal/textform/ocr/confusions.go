@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // OCR makes several slips in a line, but mostly the same few: it takes a symbol

@@ -3,8 +3,8 @@ package text
 import (
 	"errors"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // A Source yields the bytes of one file. It never ends with io.EOF: reading

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/hss/hss/share/internal/line"
+	"github.com/hss/hss/internal/textform/line"
 )
 
 // A glyph is a symbol, or a character that stands where one should.

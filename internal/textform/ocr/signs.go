@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/hss/hss/share/internal/line"
+	"github.com/hss/hss/internal/textform/line"
 )
 
 // A sign is a place in a text that shows that a share may be near.

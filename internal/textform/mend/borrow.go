@@ -3,8 +3,8 @@ package mend
 import (
 	"slices"
 
-	"github.com/hss/hss/share/internal/line"
-	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/internal/textform/line"
+	"github.com/hss/hss/internal/textform/text"
 )
 
 // borrowed is lines that a part can take from other files, by place.

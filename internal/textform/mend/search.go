@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/hss/hss/share/internal/text"
+	"github.com/hss/hss/internal/textform/text"
 )
 
 // The work of mending, in steps of some nanoseconds.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"encoding/binary"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // maxJunk is how far a search for the next line goes. It is enough to get past

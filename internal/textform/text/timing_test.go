@@ -8,9 +8,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/timing"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 var samples = flag.Int("timing", 0, "run the timing tests, with this many samples for each case")

@@ -4,8 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/hss/hss/internal/textform/line"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
 )
 
 // headersIn returns the headers that lines seem to hold, unverified. Other lines

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/hss/hss/internal/textform/line"
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
-	"github.com/hss/hss/share/internal/text"
 )
 
 // A plan is all that is known of a file's lines, laid out for checking.

@@ -1,6 +1,6 @@
 package ocr
 
-import "github.com/hss/hss/share/internal/line"
+import "github.com/hss/hss/internal/textform/line"
 
 // The groups of a sheet's lines stand under each other, and OCR often reads
 // some of them as columns: the starts of all lines, and then the next groups of all.

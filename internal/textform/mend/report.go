@@ -4,7 +4,7 @@ import (
 	"crypto/subtle"
 	"slices"
 
-	"github.com/hss/hss/share/internal/line"
+	"github.com/hss/hss/internal/textform/line"
 )
 
 // An assembly is a file that was put together, or a fault.

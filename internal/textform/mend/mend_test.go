@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hss/hss/internal/textform/line"
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share/internal/line"
-	"github.com/hss/hss/share/internal/text"
 )
 
 // A note is a kind of file that is no share: the magic, its size in one byte,
