@@ -23,25 +23,25 @@ linters:
           files: ["!**/cmd/hss/page/wasm/*.go"]
           deny:
             - {pkg: syscall/js, desc: only page/wasm touches the browser}
-        silent-rooms:
+        silent-packages:
           files:
             - "!$test"
             - "!**/cmd/hss/*.go"
             - "!**/cmd/hss/internal/{keyprompt,output,process}/*.go"
           deny:
-            - {pkg: github.com/hss/hss/cmd/hss/internal/terminal, desc: this room never prints or prompts}
-            - {pkg: github.com/hss/hss/cmd/hss/internal/keyprompt, desc: this room is handed a function}
+            - {pkg: github.com/hss/hss/cmd/hss/internal/terminal, desc: this package never prints or prompts}
+            - {pkg: github.com/hss/hss/cmd/hss/internal/keyprompt, desc: this package is handed a function}
             - {pkg: github.com/hss/hss/cmd/hss/internal/output, desc: only main chooses an output}
             - {pkg: github.com/hss/hss/cmd/hss/internal/process, desc: only main ends the process}
-            - {pkg: github.com/hss/hss/cmd/hss/internal/disk, desc: this room is handed an fs.FS}
-        reading-rooms:
+            - {pkg: github.com/hss/hss/cmd/hss/internal/disk, desc: this package is handed an fs.FS}
+        reading-packages:
           files:
             - "!$test"
             - "**/cmd/hss/internal/{agekeys,gather,guide,readout,recoverpage,recovery,report,scan,transport}/**"
           deny:
-            - {pkg: github.com/hss/hss/cmd/hss/internal/staging, desc: a room that reads writes no file}
-            - {pkg: github.com/hss/hss/cmd/hss/internal/deal, desc: a room that reads writes no file}
-            - {pkg: github.com/hss/hss/cmd/hss/internal/paper, desc: a room that reads draws nothing}
+            - {pkg: github.com/hss/hss/cmd/hss/internal/staging, desc: a package that reads writes no file}
+            - {pkg: github.com/hss/hss/cmd/hss/internal/deal, desc: a package that reads writes no file}
+            - {pkg: github.com/hss/hss/cmd/hss/internal/paper, desc: a package that reads draws nothing}
         below-report:
           files: ["!$test", "**/cmd/hss/internal/{agekeys,gather,recovery,scan,transport}/**"]
           deny:

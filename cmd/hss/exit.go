@@ -43,7 +43,7 @@ func isDistrust(err error) bool {
 	return faulty || errors.As(err, new(*share.MixedError)) || errors.As(err, new(*problem.Distrust))
 }
 
-// advice has the flags that get past the errors of rooms that know no flag.
+// advice has the flags that get past the errors of packages that know no flag.
 var advice = map[error]string{
 	deal.ErrPaperEncrypted: "Leave those out, or let each holder print their own with " +
 		`"hss convert --decrypt --format pdf".`,

@@ -1,4 +1,4 @@
-// Package problem sorts the failures of every room by what the caller can do
+// Package problem sorts the failures of every package by what the caller can do
 // about them, so that package main can choose an exit status without guessing.
 // It knows no status itself, and prints nothing.
 package problem

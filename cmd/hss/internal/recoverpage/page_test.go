@@ -67,11 +67,11 @@ func TestTyping(t *testing.T) {
 	lines := slices.Collect(bytes.Lines(paper("noah.txt")))
 	most := bytes.Join(slices.Delete(slices.Clone(lines), 14, 15), nil)
 	for name, next := range map[string]struct {
-		text   []byte
-		things int
+		text []byte
+		rows int
 	}{
-		"corrected in place": {text: paper("noah.txt"), things: 1},
-		"only what it lacks": {text: lines[14], things: 2},
+		"corrected in place": {text: paper("noah.txt"), rows: 1},
+		"only what it lacks": {text: lines[14], rows: 2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := newPage()
@@ -79,8 +79,8 @@ func TestTyping(t *testing.T) {
 			wantView(t, p.Type(most), AddShares, `"unfinished":"Line 015 is mistyped or missing`)
 			view := p.Type(next.text)
 			wantView(t, view, AddShares, "The share of noah (family) is sound.")
-			if view.Unfinished != "" || len(view.Rows) != next.things {
-				t.Errorf("%d things, and unfinished: %q", len(view.Rows), view.Unfinished)
+			if view.Unfinished != "" || len(view.Rows) != next.rows {
+				t.Errorf("%d rows, and unfinished: %q", len(view.Rows), view.Unfinished)
 			}
 			p.Type(paper("lawyer.txt"))
 			p.Type(paper("maya-line5-lost.txt"))
@@ -101,7 +101,7 @@ func TestCamera(t *testing.T) {
 	view := p.See(frame("noah-camera-2.jpg"))
 	wantView(t, view, AddShares, "The share of noah (family) is sound.")
 	if view.Unfinished != "" || len(view.Rows) != 1 {
-		t.Errorf("%d things, and unfinished: %q", len(view.Rows), view.Unfinished)
+		t.Errorf("%d rows, and unfinished: %q", len(view.Rows), view.Unfinished)
 	}
 }
 
