@@ -42,6 +42,10 @@ linters:
             - {pkg: github.com/hss/hss/cmd/hss/internal/staging, desc: a package that reads writes no file}
             - {pkg: github.com/hss/hss/cmd/hss/internal/deal, desc: a package that reads writes no file}
             - {pkg: github.com/hss/hss/cmd/hss/internal/paper, desc: a package that reads draws nothing}
+        dealing:
+          files: ["!$test", "**/cmd/hss/internal/{deal,filename,paper,policy,seedphrase}/**"]
+          deny:
+            - {pkg: github.com/hss/hss/cmd/hss/internal/staging, desc: a web page deals with no disk}
         below-report:
           files: ["!$test", "**/cmd/hss/internal/{agekeys,gather,recovery,scan,transport}/**"]
           deny:

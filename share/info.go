@@ -128,6 +128,10 @@ type Options struct {
 	// form. Each may be several lines, of up to 4,000 characters in all. They
 	// are not signed, and are no part of the share.
 	Title, Note string
+
+	// Rule is more such words, which follow the policy. They are for what a share
+	// does not record of it, such as the holders' names.
+	Rule string
 }
 
 // Check returns the error that splitting with these options would.
@@ -135,5 +139,6 @@ func (o *Options) Check() error {
 	if o == nil {
 		return nil
 	}
-	return cmp.Or(wire.CheckFields(o.Label, int(o.Kind), o.SealedFile), checkRemark("title", o.Title), checkRemark("note", o.Note))
+	return cmp.Or(wire.CheckFields(o.Label, int(o.Kind), o.SealedFile),
+		checkRemark("title", o.Title), checkRemark("note", o.Note), checkRemark("rule", o.Rule))
 }

@@ -52,6 +52,10 @@ type Mended struct {
 	// beyond mending it is negative: at least that many more lines, of either
 	// kind, are needed.
 	Margin int
+
+	// SetSize is how many shares its holder has, by a tag beside its lines, or 0 if
+	// there is none. That is not signed: it can only show that some are missing.
+	SetSize int
 }
 
 // maxMendText is the size of the largest text that is mended.
@@ -89,8 +93,12 @@ func Mend(texts []Text, known []*Reader) []Mended {
 		}
 	}
 	for _, f := range mended {
+		setSize := 0
+		for _, i := range f.Texts {
+			setSize = max(setSize, reads[i].setSizes[f.Mark])
+		}
 		results = append(results, Mended{
-			Reader: readerOf(f), Texts: f.Texts, Mark: f.Mark, Margin: f.Margin,
+			Reader: readerOf(f), Texts: f.Texts, Mark: f.Mark, Margin: f.Margin, SetSize: setSize,
 			Corrected: f.Corrected, Repeated: f.Repeated, Borrowed: f.Borrowed, Rebuilt: f.Rebuilt,
 			RepairCorrected: f.RepairCorrected, RepairLost: f.RepairLost,
 		})
@@ -165,7 +173,8 @@ func addDonors(m *mend.Mender, shares []*Reader) {
 // A textRead is what strict reading found in one text.
 type textRead struct {
 	*finder
-	markersAreWords bool // what looks like an age file is only plain words
+	markersAreWords bool        // what looks like an age file is only plain words
+	setSizes        map[int]int // by mark
 }
 
 // addText reads the binary shares in a text, and gives the rest to m.
@@ -179,14 +188,16 @@ func addText(m *mend.Mender, data []byte) textRead {
 	}
 	addDonors(m, f.readers)
 	var stretches [][]byte
+	setSizes := map[int]int{}
 	for _, span := range f.spans {
 		stretches = append(stretches, data[span.start:span.end])
+		readTags(setSizes, data[span.start:span.end])
 	}
 	words, gaveUp := m.AddText(len(data), stretches, f.lines.Headers)
 	if gaveUp {
 		f.add(&Reader{err: errUnread})
 	}
-	return textRead{finder: f, markersAreWords: words != nil && f.lines.MarkersAreWords(words)}
+	return textRead{finder: f, setSizes: setSizes, markersAreWords: words != nil && f.lines.MarkersAreWords(words)}
 }
 
 // others returns the text's Readers that are not made of lines, given the spans

@@ -70,7 +70,7 @@ func TestWrongFiles(t *testing.T) {
 		{strings.Repeat("Ab+9", 11) + "\n", "Vault"},
 		{strings.Repeat("academic ", 20), "SLIP-39"},
 		{string(testSecret(32)), "the secret itself"},
-		{preface(open(share).Header(), &Options{}), "numbered lines"},
+		{preface(open(share).Header(), &Options{}, part{}), "numbered lines"},
 		{utf16Of(string(latin1), false), "PowerShell"},
 		{utf16Of(string(bytes.Runes(share)), false), "PowerShell"},
 		{string(latin1), "saved as text"},

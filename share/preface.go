@@ -15,9 +15,9 @@ const (
 	maxRemarkLength = 4000 // characters of a title or a note
 )
 
-// preface returns the plain lines that stand before a remark share, not yet made
+// preface returns the plain lines that stand before a text share, not yet made
 // inert. They are for people, and no reader trusts them. None of them is blank.
-func preface(h *Header, options *Options) string {
+func preface(h *Header, options *Options, p part) string {
 	var b strings.Builder
 	field := func(caption string, rows ...string) {
 		for _, row := range rows {
@@ -25,11 +25,21 @@ func preface(h *Header, options *Options) string {
 		}
 	}
 	b.WriteString(textTitle + "\n")
-	field("Title", remarkRows(options.Title)...)
+	if p.index == 0 {
+		field("Title", remarkRows(options.Title)...)
+	}
 	if place := h.Scheme.Place(h.Seat); place != "" {
 		field("Holder", h.Holder+" ("+place+")")
 	} else {
 		field("Holder", h.Holder)
+	}
+	if p.count > 1 {
+		field("Share", fmt.Sprintf("%d of the %d that this holder has. Keep them together. (%s)",
+			p.index+1, p.count, h.SetTag(p.count)))
+	}
+	if p.index > 0 { // the rest stands above the first
+		field("Fingerprint", h.Fingerprint.String())
+		return b.String() + "\n"
 	}
 	if h.Label != "" {
 		field("Label", h.Label)
@@ -41,6 +51,7 @@ func preface(h *Header, options *Options) string {
 		sentences = append(sentences[:maxSentences], `For the rest, run "hss inspect" on this file.`)
 	}
 	field("Policy", strings.Join(sentences, "\n             "))
+	field("Rule", remarkRows(options.Rule)...)
 	if h.Kind == SealedKey {
 		field("Also needed", "the file "+h.SealedFile+", which the secret opens")
 	}

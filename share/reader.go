@@ -89,10 +89,10 @@ func (r *Reader) Check() error {
 }
 
 // WriteBinary writes the share in its binary form, checking it on the way.
-func (r *Reader) WriteBinary(w io.Writer) error { return r.write(w, &Options{}) }
+func (r *Reader) WriteBinary(w io.Writer) error { return r.write(w, &Options{}, part{}) }
 
 // WriteText writes the share in its text form, checking it on the way.
-func (r *Reader) WriteText(w io.Writer) error { return r.write(w, &Options{Text: true}) }
+func (r *Reader) WriteText(w io.Writer) error { return r.write(w, &Options{Text: true}, part{}) }
 
 // WriteTextWithNote is [Reader.WriteText] with a title and a note, as in
 // [Options]. Either may be empty.
@@ -101,17 +101,17 @@ func (r *Reader) WriteTextWithNote(w io.Writer, title, note string) error {
 	if err := options.Check(); err != nil {
 		return err
 	}
-	return r.write(w, options)
+	return r.write(w, options, part{})
 }
 
-func (r *Reader) write(dst io.Writer, options *Options) error {
+func (r *Reader) write(dst io.Writer, options *Options, p part) error {
 	if err := r.atStart(); err != nil {
 		return err
 	}
 	if dst == nil {
 		return errNil
 	}
-	w := newWriter(dst, r.header, options)
+	w := newWriter(dst, r.header, options, p)
 	defer w.wipe()
 	for r.err == nil {
 		if err := w.write(r.stream.Chunk()); err != nil || r.stream.Chunk().Last {

@@ -107,7 +107,7 @@ func (d *dealer) split(shares []io.Writer, options *Options) (*Info, error) {
 	}
 	writers := make([]*writer, len(shares))
 	for seat, w := range shares {
-		writers[seat] = newWriter(w, d.headers[seat], options)
+		writers[seat] = newWriter(w, d.headers[seat], options, part{})
 		defer writers[seat].wipe()
 	}
 	if err := d.run(writers); err != nil {

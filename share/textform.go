@@ -39,7 +39,7 @@ func (h textHeader) OwnWords() string { return h.Holder + h.Scheme.Place(h.Seat)
 // FamilyWords are the preface, and what else the first release put on a sheet.
 func (h textHeader) FamilyWords() []string {
 	words := []string{
-		preface(headerOf(h.Header), &Options{}),
+		preface(headerOf(h.Header), &Options{}, part{}),
 		fmt.Sprint("Holder", h.Holder, "Among", h.Scheme.Place(h.Seat), "Label", h.Label,
 			"Date", infoOf(h.Common).Created.Format(plaintext.DateLayout)),
 	}

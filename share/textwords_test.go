@@ -30,7 +30,7 @@ func wantSound(t *testing.T, what string, text []byte, shares int) {
 
 // asFirstRelease rewrites a text share with its plain words as they are.
 func asFirstRelease(text []byte) []byte {
-	return []byte(preface(open(text).Header(), &Options{}) + strings.Join(numbered(text), "\n") + "\n\nEnd of the share.\n\n")
+	return []byte(preface(open(text).Header(), &Options{}, part{}) + strings.Join(numbered(text), "\n") + "\n\nEnd of the share.\n\n")
 }
 
 // noticed returns how many lines are in a text, and what else a search notices.
@@ -83,7 +83,7 @@ func TestWordsWithTheSameMark(t *testing.T) {
 		}
 		for _, size := range sizes {
 			share := dealt(t, 1, testSecret(size), threshold(1, 1), &Options{Label: label})[0]
-			text := []byte(preface(open(share).Header(), &Options{}))
+			text := []byte(preface(open(share).Header(), &Options{}, part{}))
 			share = append(share, make([]byte, lineBytes-1)...)
 			l := line.Line{Mark: 77} // which no reader checks
 			for i := range len(share) / lineBytes {

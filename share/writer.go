@@ -15,11 +15,11 @@ type writer struct {
 	text   *text.Writer // nil for the binary form
 }
 
-func newWriter(out io.Writer, h *wire.Header, options *Options) *writer {
+func newWriter(out io.Writer, h *wire.Header, options *Options, p part) *writer {
 	if !options.Text {
 		return &writer{header: h, out: out}
 	}
-	t := text.NewWriter(out, markOf(h.Fingerprint, h.Seat), preface(headerOf(h), options))
+	t := text.NewWriter(out, markOf(h.Fingerprint, h.Seat), preface(headerOf(h), options, p))
 	return &writer{header: h, out: t, text: t}
 }
 

@@ -13,11 +13,11 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/deal"
+	"github.com/hss/hss/cmd/hss/internal/filename"
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
-	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 	"github.com/hss/hss/share"
 )
@@ -107,7 +107,7 @@ func wantedForm(c *cli.Context, in *inputs) (form deal.Form, err error) {
 func writeShare(in *inputs, r *share.Reader, form deal.Form, out *output.Output) error {
 	var spelled []string
 	err := in.write(out, "converting", func(w io.Writer) (err error) {
-		spelled, err = deal.Convert(w, r, form)
+		spelled, err = deal.Convert(w, []*share.Reader{r}, form)
 		return err
 	})
 	if err != nil {
@@ -134,7 +134,7 @@ func shareOutput(c *cli.Context, in *inputs, holder string, form deal.Form) (*ou
 	path := c.String("output")
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		name, err := deal.FileName(holder, form.Format, form.Recipient != nil)
-		if refused, ok := errors.AsType[*staging.NameError](err); ok {
+		if refused, ok := errors.AsType[*filename.NameError](err); ok {
 			return nil, problem.Usagef("%s\nName the file yourself, with -o FILE.", refused.Problem())
 		}
 		const separator = string(filepath.Separator)

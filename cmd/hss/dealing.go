@@ -11,6 +11,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/process"
 	"github.com/hss/hss/cmd/hss/internal/report"
+	"github.com/hss/hss/cmd/hss/internal/sharedir"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 )
@@ -29,16 +30,21 @@ func dealFlags(dir string, more ...cli.Flag) []cli.Flag {
 	}, more, []cli.Flag{jsonFlag()})
 }
 
+// splitFolder returns where a new split goes.
+func splitFolder(c *cli.Context) *sharedir.Folder {
+	return &sharedir.Folder{Dir: c.String("output"), Record: c.String("record")}
+}
+
 // dealRequest reads the flags that say how shares are written.
-func dealRequest(c *cli.Context, in *inputs) (request deal.Request, err error) {
-	request = deal.Request{Dir: c.String("output"), Label: c.String("label"), UI: in.Ring.UI}
-	switch request.Dir {
+func dealRequest(c *cli.Context, in *inputs, folder *sharedir.Folder) (request deal.Request, err error) {
+	request = deal.Request{To: folder, Record: folder.Record != "", Label: c.String("label"), UI: in.Ring.UI}
+	switch folder.Dir {
 	case "":
 		return request, problem.Usagef("the new shares need a folder of their own\nName it with -o DIR.")
 	case "-":
 		return request, problem.Usagef("shares go to files, one for each holder\nName their folder with -o DIR.")
 	}
-	dirs := []string{request.Dir}
+	dirs := []string{folder.Dir}
 	if c.IsSet("record") {
 		dirs = append(dirs, filepath.Dir(c.String("record")))
 	}
@@ -56,11 +62,10 @@ func dealRequest(c *cli.Context, in *inputs) (request deal.Request, err error) {
 
 // planDeal checks the flags of a first split. It reads no secret and writes no file.
 func planDeal(c *cli.Context, in *inputs) (*deal.Deal, error) {
-	request, err := dealRequest(c, in)
+	request, err := dealRequest(c, in, splitFolder(c))
 	if err != nil {
 		return nil, err
 	}
-	request.Record = c.String("record")
 	request.Policy, err = loadPolicy(c)
 	if err != nil {
 		return nil, err

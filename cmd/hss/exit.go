@@ -49,6 +49,7 @@ var advice = map[error]string{
 		`"hss convert --decrypt --format pdf".`,
 	deal.ErrTooLongForPaper:  `Use "hss split --seal FILE" to encrypt it and put only its key on paper.`,
 	deal.ErrTooLongForRecord: `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
+	deal.ErrTooLongForSeats:  `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
 	deal.ErrSparesLost:       "Add --record FILE.",
 	deal.ErrSheetOfKeyed:     "To print it all the same, add --decrypt, and leave out --to and --passphrase.",
 	output.ErrBinary:         "Name a file with -o FILE, or pipe it to a program.",

@@ -53,6 +53,9 @@ func runKeygen(c *cli.Context) error {
 		return err
 	}
 	defer d.Abort()
+	if err := d.CheckSize(int64(size)); err != nil {
+		return err
+	}
 	if err := beginDeal(d); err != nil {
 		return err
 	}

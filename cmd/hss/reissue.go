@@ -10,6 +10,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
+	"github.com/hss/hss/cmd/hss/internal/sharedir"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
 	"github.com/hss/hss/share"
 )
@@ -43,7 +44,8 @@ func runReissue(c *cli.Context) error {
 	}
 	in := newInputs()
 	defer in.close()
-	request, err := dealRequest(c, in)
+	folder := &sharedir.Folder{Dir: c.String("output"), Adding: true}
+	request, err := dealRequest(c, in, folder)
 	if err != nil {
 		return err
 	}
@@ -52,7 +54,7 @@ func runReissue(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	old, record, err := openRecord(c, in, c.String("record"), &request)
+	old, record, err := openRecord(c, in, c.String("record"), folder, &request)
 	if err != nil {
 		return err
 	}
@@ -74,7 +76,9 @@ func runReissue(c *cli.Context) error {
 
 // openRecord gathers a quorum, opens the record with it, and gives the request
 // the record's policy. The caller wipes the record.
-func openRecord(c *cli.Context, in *inputs, path string, request *deal.Request) (*recovery.Recovery, *share.Record, error) {
+func openRecord(c *cli.Context, in *inputs, path string, folder *sharedir.Folder,
+	request *deal.Request,
+) (*recovery.Recovery, *share.Record, error) {
 	sealed, err := in.ReadRecord(path)
 	if err != nil {
 		return nil, nil, err
@@ -83,7 +87,7 @@ func openRecord(c *cli.Context, in *inputs, path string, request *deal.Request) 
 		if in.guide == nil {
 			return nil
 		}
-		return deal.CheckDestination(*request)
+		return folder.Check()
 	})
 	if err != nil {
 		return nil, nil, err

@@ -30,11 +30,10 @@ Examples:
 func runReshare(c *cli.Context) error {
 	in := newInputs()
 	defer in.close()
-	request, err := dealRequest(c, in)
+	request, err := dealRequest(c, in, splitFolder(c))
 	if err != nil {
 		return err
 	}
-	request.Record = c.String("record")
 	begin := beginWithPolicy
 	fromRecord := len(policyWays(c)) == 1 && in.IsRecord(c.String("policy"))
 	if fromRecord {
@@ -79,7 +78,7 @@ func beginWithPolicy(c *cli.Context, in *inputs, request deal.Request) (d *deal.
 
 // beginWithRecord begins a new split under the policy in the old one's record.
 func beginWithRecord(c *cli.Context, in *inputs, request deal.Request) (d *deal.Deal, old *recovery.Recovery, err error) {
-	old, record, err := openRecord(c, in, c.String("policy"), &request)
+	old, record, err := openRecord(c, in, c.String("policy"), splitFolder(c), &request)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -64,7 +64,7 @@ func runSplit(c *cli.Context) error {
 		return err
 	}
 	defer f.Close()
-	split, err := planSplit(c, d, f)
+	split, err := planSplit(c, d, f, info)
 	if err != nil {
 		return err
 	}
@@ -106,13 +106,13 @@ func openSecret(files *disk.Files, path string) (f *os.File, info fs.FileInfo, e
 }
 
 // planSplit returns what to do with the secret in f.
-func planSplit(c *cli.Context, d *deal.Deal, f *os.File) (func(io.Reader) error, error) {
+func planSplit(c *cli.Context, d *deal.Deal, f *os.File, info fs.FileInfo) (func(io.Reader) error, error) {
 	name := c.String("name")
 	switch {
 	case !c.Bool("seal") && name != "":
 		return nil, problem.Usagef("--name names a sealed file\nAdd --seal, or use --label to name the split.")
 	case !c.Bool("seal"):
-		return d.Split, nil
+		return d.Split, d.CheckSize(knownSize(f, info))
 	case name == "" && f == os.Stdin:
 		return nil, problem.Usagef("--seal needs a name for the file, which goes in the shares\n" +
 			"Give a file, or for a pipe add a name, as in: --name backup.tar")
@@ -120,6 +120,15 @@ func planSplit(c *cli.Context, d *deal.Deal, f *os.File) (func(io.Reader) error,
 		name = filepath.Base(f.Name())
 	}
 	return d.Seal, d.PlanSeal(name)
+}
+
+// knownSize returns how much is left to read of a regular file, and 0 for anything else.
+func knownSize(f *os.File, info fs.FileInfo) int64 {
+	if !info.Mode().IsRegular() {
+		return 0
+	}
+	read, _ := f.Seek(0, io.SeekCurrent) // standard input may have been read in part
+	return info.Size() - read
 }
 
 // feedSecret gives split the secret in f, asking for it if f is a terminal. It

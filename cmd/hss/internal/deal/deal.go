@@ -9,18 +9,16 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 
 	"filippo.io/age"
 	"filippo.io/age/plugin"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
-	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/filename"
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/report"
-	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/share"
 )
 
@@ -28,10 +26,12 @@ import (
 type Request struct {
 	Policy *policy.Policy
 	Format Format
-	Dir    string
+	To     Destination
 	Label  string
 	Note   Note
-	Record string // the path of the record to write, if any
+
+	Sheets bool // each holder also gets a sheet of the same share
+	Record bool // the split has a record
 
 	// Passphrases, if not nil, returns a recipient for each holder who has no key.
 	Passphrases func(holders []string) ([]age.Recipient, error)
@@ -44,20 +44,17 @@ type Request struct {
 type Deal struct {
 	request Request
 	options share.Options
-	files   []file   // of the shares, which come first in the set and so are published last
-	names   []string // of all files in the set
-	reissue bool     // the share is of a split that exists
-
-	set    *staging.Set
-	sealed int // the sealed file's index in the set
-	record *recordFile
-	dealt  report.Dealt
+	files   []file   // of the shares, which come first and so are published last
+	names   []string // of all files but the record, which comes after them
+	sealed  int      // the sealed file's index
+	dealt   report.Dealt
 }
 
-// A file is where one holder's share goes.
+// A file is where one holder's shares go: there is one for each of their seats.
 type file struct {
-	seat      int
+	seats     []int
 	holder    string
+	format    Format
 	recipient age.Recipient // nil for a share in the clear
 }
 
@@ -75,13 +72,7 @@ func Plan(request Request) (*Deal, error) {
 	if err := cmp.Or(p.CheckNames(), refuseSensitive("the label", request.Label)); err != nil {
 		return nil, err
 	}
-	for _, person := range p.Scheme.People() {
-		if len(person.Seats) > 1 {
-			return nil, problem.Usagef("%s has %d seats, and hss cannot yet write one file for several\n"+
-				`"hss policy" says why they have more than one.`, person.Name, len(person.Seats))
-		}
-	}
-	if p.Spares != nil && request.Record == "" {
+	if p.Spares != nil && !request.Record {
 		return nil, ErrSparesLost
 	}
 	recipients, err := p.Recipients(request.UI)
@@ -89,12 +80,12 @@ func Plan(request Request) (*Deal, error) {
 		return nil, err
 	}
 	var files []file
-	for seat, holder := range p.Scheme.Holders() {
-		if err := staging.CheckHolder(holder); err != nil { // a spare's too, who will need a file
+	for _, person := range p.Scheme.People() {
+		if err := filename.CheckHolder(person.Name); err != nil { // a spare's too, who will need a file
 			return nil, &problem.Usage{Err: err}
 		}
-		if !slices.Contains(p.Spares, seat) {
-			files = append(files, file{seat: seat, holder: holder, recipient: recipients[seat]})
+		if first := person.Seats[0]; !slices.Contains(p.Spares, first) {
+			files = append(files, file{seats: person.Seats, holder: person.Name, recipient: recipients[first]})
 		}
 	}
 	return plan(request, files)
@@ -102,7 +93,7 @@ func Plan(request Request) (*Deal, error) {
 
 func plan(request Request, files []file) (*Deal, error) {
 	d := &Deal{request: request, files: files, options: share.Options{Label: request.Label}}
-	if request.Format != CBOR {
+	if request.Format != CBOR || request.Sheets {
 		d.options.Text = true
 		d.options.Title = request.Policy.Title
 		d.options.Note = request.Note.Text
@@ -113,21 +104,28 @@ func plan(request Request, files []file) (*Deal, error) {
 	if err := d.options.Check(); err != nil {
 		return nil, &problem.Usage{Err: err}
 	}
-	for _, f := range files {
+	for i, f := range files {
+		d.files[i].format = request.Format
+		if request.Sheets && request.Format != PDF {
+			f.format = PDF
+			d.files = append(d.files, f)
+		}
+	}
+	for _, f := range d.files {
 		encrypted := request.Passphrases != nil || f.recipient != nil
-		if encrypted && request.Format == PDF {
+		if encrypted && f.format == PDF {
 			return nil, ErrPaperEncrypted
 		}
 		if err := agekeys.Available(); encrypted && err != nil {
 			return nil, fmt.Errorf("shares cannot be encrypted: %w", err)
 		}
-		name, err := FileName(f.holder, request.Format, encrypted)
+		name, err := FileName(f.holder, f.format, encrypted)
 		if err != nil {
 			return nil, &problem.Usage{Err: err}
 		}
 		d.names = append(d.names, name)
 	}
-	if err := agekeys.Available(); request.Record != "" && err != nil {
+	if err := agekeys.Available(); request.Record && err != nil {
 		return nil, fmt.Errorf("a record cannot be encrypted: %w", err)
 	}
 	d.dealt.Warnings = request.Policy.Warnings()
@@ -139,40 +137,7 @@ func (d *Deal) Policy() string { return report.Policy(d.request.Policy.Scheme, d
 
 // Begin checks that the files can be written, and returns warnings about their
 // folder. After it, the caller must call Abort.
-func (d *Deal) Begin() (warnings []string, err error) {
-	if d.request.Record != "" {
-		if err := d.beginRecord(); err != nil {
-			return nil, err
-		}
-	}
-	d.set, err = staging.Begin(d.request.Dir, d.names...)
-	if err != nil {
-		return nil, err
-	}
-	warnings = d.set.Warnings()
-	if !d.reissue && holdsShares(d.request.Dir) {
-		warnings = append(warnings, d.request.Dir+" holds other shares already; keep each split in a folder of its own")
-	}
-	return warnings, nil
-}
-
-func holdsShares(dir string) bool {
-	entries, _ := os.ReadDir(dir) // it may not exist yet
-	isShare := func(e os.DirEntry) bool { return e.Name()[0] != '.' && gather.NamedAsShare(e.Name()) }
-	return slices.ContainsFunc(entries, isShare)
-}
-
-// CheckDestination checks that a request's files can be written, before its policy
-// is known. Call it before people type in a quorum of shares.
-func CheckDestination(request Request) error {
-	if entries, _ := os.ReadDir(request.Dir); len(entries) > 0 {
-		return problem.WithHint(fmt.Errorf("%s is not empty", request.Dir), "Choose a new folder.")
-	}
-	d := &Deal{request: request, names: []string{"probe"}}
-	defer d.Abort()
-	_, err := d.Begin()
-	return err
-}
+func (d *Deal) Begin() (warnings []string, err error) { return d.request.To.Begin(d.names) }
 
 // AskPassphrases completes the recipients, if the request asks for passphrases.
 func (d *Deal) AskPassphrases() error {
@@ -197,48 +162,33 @@ func (d *Deal) AskPassphrases() error {
 	return nil
 }
 
-// sets returns the staged files. The record comes first, so that a kill never
-// leaves the shares without it.
-func (d *Deal) sets() (sets []*staging.Set) {
-	if d.record != nil && d.record.own != nil {
-		sets = append(sets, d.record.own)
-	}
-	if d.set != nil {
-		sets = append(sets, d.set)
-	}
-	return sets
-}
-
 // Commit gives the files their names.
 func (d *Deal) Commit() (*report.Dealt, error) {
 	if d.dealt.Info == nil {
 		return nil, errors.New("nothing has been split")
 	}
-	if err := staging.CommitAll(d.sets()...); err != nil {
+	if err := d.request.To.Commit(); err != nil {
 		return nil, err
 	}
-	p := d.request.Policy
 	for i, f := range d.files {
-		d.dealt.Files = append(d.dealt.Files, report.File{
-			Path:      d.set.Path(i),
+		written := report.File{
+			Path:      d.request.To.Path(i),
 			Holder:    f.holder,
 			Encrypted: f.recipient != nil,
-			Place:     p.Scheme.Place(f.seat),
-		})
+			Shares:    len(f.seats),
+			Place:     report.Places(d.request.Policy.Scheme, f.seats),
+		}
+		if f.format == d.request.Format {
+			d.dealt.Files = append(d.dealt.Files, written)
+		} else {
+			d.dealt.Sheets = append(d.dealt.Sheets, written)
+		}
 	}
 	return &d.dealt, nil
 }
 
 // Undo removes what Commit placed.
-func (d *Deal) Undo() {
-	for _, set := range d.sets() {
-		set.Undo()
-	}
-}
+func (d *Deal) Undo() { d.request.To.Undo() }
 
 // Abort leaves no file behind, unless Commit has been called.
-func (d *Deal) Abort() {
-	for _, set := range d.sets() {
-		set.Abort()
-	}
-}
+func (d *Deal) Abort() { d.request.To.Abort() }

@@ -18,6 +18,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
+	"github.com/hss/hss/cmd/hss/internal/sharedir"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/share"
 )
@@ -32,6 +33,8 @@ func must[T any](v T, err error) T {
 func readPolicy(holders string) *policy.Policy {
 	return must(policy.Read("policy", strings.NewReader("{threshold: 2, holders: ["+holders+"]}")))
 }
+
+func folder(dir, record string) Destination { return &sharedir.Folder{Dir: dir, Record: record} }
 
 // run takes a request through every step, with feed giving the secret.
 func run(d *Deal, feed func(*Deal) error) error {
@@ -84,7 +87,7 @@ func TestEachFormat(t *testing.T) {
 		CBOR: "s/ann.hss s/bo.hss", Text: "s/ann.hss.txt s/bo.hss.txt", PDF: "s/ann.pdf s/bo.pdf",
 	} {
 		t.Chdir(t.TempDir())
-		must(0, run(must(Plan(Request{Policy: readPolicy("ann, bo"), Format: format, Dir: "s"})), splitting("key")))
+		must(0, run(must(Plan(Request{Policy: readPolicy("ann, bo"), Format: format, To: folder("s", "")})), splitting("key")))
 		wantFiles(t, files)
 		if got := must(quorum(t, "s").Key()); string(got) != "key" {
 			t.Errorf("%s: got %q", format, got)
@@ -103,12 +106,13 @@ func TestAFailureLeavesNothing(t *testing.T) {
 		want    error
 	}{
 		{Request{}, cutOff, io.ErrUnexpectedEOF},
-		{Request{Record: "r"}, cutOff, io.ErrUnexpectedEOF},
-		{Request{Record: "s/r"}, splitting(""), share.ErrEmpty},
-		{Request{Record: "r"}, splitting(strings.Repeat("x", 512<<10+1)), ErrTooLongForRecord},
+		{Request{To: folder("s", "r"), Record: true}, cutOff, io.ErrUnexpectedEOF},
+		{Request{To: folder("s", "s/r"), Record: true}, splitting(""), share.ErrEmpty},
+		{Request{To: folder("s", "r"), Record: true}, splitting(strings.Repeat("x", 512<<10+1)), ErrTooLongForRecord},
 		{Request{Format: PDF}, splitting(strings.Repeat("x", 8<<10+1)), ErrTooLongForPaper},
 	} {
-		c.request.Policy, c.request.Dir, c.request.Format = readPolicy("ann, bo"), "s", cmp.Or(c.request.Format, CBOR)
+		c.request.To = cmp.Or[Destination](c.request.To, folder("s", ""))
+		c.request.Policy, c.request.Format = readPolicy("ann, bo"), cmp.Or(c.request.Format, CBOR)
 		if err := run(must(Plan(c.request)), c.feed); !errors.Is(err, c.want) {
 			t.Errorf("got %v, want %v", err, c.want)
 		}
@@ -116,7 +120,7 @@ func TestAFailureLeavesNothing(t *testing.T) {
 	}
 
 	// The record's name is taken at the last moment.
-	d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, Dir: "s", Record: "r"}))
+	d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, To: folder("s", "r"), Record: true}))
 	err := run(d, func(d *Deal) error { return errors.Join(splitting("key")(d), os.WriteFile("r", nil, 0o600)) })
 	if err == nil {
 		t.Error("no error")
@@ -128,7 +132,7 @@ func TestTheRecordAppearsFirst(t *testing.T) {
 	for _, record := range []string{"r", filepath.Join("s", "r")} {
 		t.Chdir(t.TempDir())
 		must(0, os.Mkdir("s", 0o700))
-		d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, Dir: "s", Record: record}))
+		d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, To: folder("s", record), Record: true}))
 		// Every name is taken at the last moment, so the error has the first that is tried.
 		err := run(d, func(d *Deal) error {
 			for _, path := range []string{record, "s/ann.hss", "s/bo.hss"} {
@@ -146,8 +150,7 @@ func TestARecordPastItsLimitIsRefusedUnsplit(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := must(policy.Read("policy", strings.NewReader(
 		"{threshold: 2, holders: [{name: a, holders: 255, threshold: 2}, {name: b, holders: 255, threshold: 2}, c, d]}")))
-	d := must(Plan(Request{Policy: p, Format: CBOR, Dir: "s", Record: "r"}))
-	d.record = new(recordFile)
+	d := must(Plan(Request{Policy: p, Format: CBOR, To: folder("s", "r"), Record: true}))
 	// The failure is reached only if all of the secret is taken.
 	secret := io.MultiReader(bytes.NewReader(make([]byte, 512<<10)), iotest.ErrReader(io.ErrUnexpectedEOF))
 	if err := d.Split(secret); err != ErrTooLongForRecord {
@@ -180,7 +183,7 @@ func TestShowsSecret(t *testing.T) {
 func TestTheSecretsOwnFileIsNoNote(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, file := range []string{"one\ttwo\r\nthree\r\n\r\n", "\xff\xfep\x00i\x00n\x00", " pin "} {
-		request := Request{Policy: readPolicy("ann, bo"), Format: Text, Dir: "s"}
+		request := Request{Policy: readPolicy("ann, bo"), Format: Text, To: folder("s", "")}
 		request.Note = must(ReadNote("n", strings.NewReader(file)))
 		if err := run(must(Plan(request)), splitting(file)); err != ErrSecretInText {
 			t.Errorf("%q: got %v", file, err)
@@ -191,7 +194,7 @@ func TestTheSecretsOwnFileIsNoNote(t *testing.T) {
 func TestAHolderNamedAfterAKey(t *testing.T) {
 	t.Chdir(t.TempDir())
 	key := must(age.GenerateX25519Identity()).Recipient().String()
-	request := Request{Policy: readPolicy("ann, " + key), Format: CBOR, Dir: "s"}
+	request := Request{Policy: readPolicy("ann, " + key), Format: CBOR, To: folder("s", "")}
 	if _, err := Plan(request); err != policy.ErrPublicKeyAsName {
 		t.Errorf("in a new split: %v", err)
 	}
@@ -204,16 +207,16 @@ func TestReissue(t *testing.T) {
 	t.Chdir(t.TempDir())
 	id := must(age.GenerateX25519Identity())
 	p := readPolicy("ann, bo, {name: cy, key: " + id.Recipient().String() + "}, {name: spare, spare: true}")
-	request := Request{Policy: p, Format: CBOR, Dir: "s"}
+	request := Request{Policy: p, Format: CBOR, To: folder("s", "")}
 	if _, err := Plan(request); err != ErrSparesLost {
 		t.Errorf("with no record: %v", err)
 	}
-	request.Record = "r"
+	request.To, request.Record = folder("s", "r"), true
 	must(0, run(must(Plan(request)), splitting("key")))
 	wantFiles(t, "r s/ann.hss s/bo.hss s/cy.hss.age")
 
 	record := must(quorum(t, "s/ann.hss", "s/bo.hss").Combiner.OpenRecord(must(os.ReadFile("r"))))
-	again := Request{Policy: p, Format: CBOR, Dir: "again"}
+	again := Request{Policy: p, Format: CBOR, To: folder("again", "")}
 	for _, holder := range []string{"cy", "spare"} {
 		must(0, run(must(PlanReissue(again, Reissue{Holder: holder})), func(d *Deal) error { return d.Reissue(record) }))
 	}
@@ -231,10 +234,10 @@ func TestReissue(t *testing.T) {
 
 func TestASealedFileOutlivesAReshare(t *testing.T) {
 	t.Chdir(t.TempDir())
-	d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, Dir: "s", Label: "Kept"}))
+	d := must(Plan(Request{Policy: readPolicy("ann, bo"), Format: CBOR, To: folder("s", ""), Label: "Kept"}))
 	must(0, d.PlanSeal("will"))
 	must(0, run(d, func(d *Deal) error { return d.Seal(strings.NewReader("all to the cat")) }))
-	d = must(Plan(Request{Policy: readPolicy("cy, di"), Format: Text, Dir: "t"}))
+	d = must(Plan(Request{Policy: readPolicy("cy, di"), Format: Text, To: folder("t", "")}))
 	must(0, run(d, func(d *Deal) error { return d.Reshare(quorum(t, "s")) }))
 
 	next := quorum(t, "t")
@@ -254,6 +257,52 @@ func TestReadNote(t *testing.T) {
 	for _, saved := range []string{" \n", "Zo\xeb", "AGE-SECRET-KEY-1QQ", "\x1b[2J", strings.Repeat("long ", 1<<16)} {
 		if _, err := ReadNote("n", strings.NewReader(saved)); err == nil {
 			t.Errorf("%.20q is taken", saved)
+		}
+	}
+}
+
+func TestOneSplitInMemoryGivesFilesSheetsAndTheSealedFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var memory Memory
+	p := must(policy.FromRule("3 of (ann*2, bo, cy, di)"))
+	d := must(Plan(Request{Policy: p, Format: Text, Sheets: true, To: &memory}))
+	if d.CheckSize(8<<10) != nil || d.CheckSize(8<<10+1) != ErrTooLongForPaper {
+		t.Error("the limit is not that of paper")
+	}
+	must(0, d.PlanSeal("will"))
+	must(0, run(d, func(d *Deal) error { return d.Seal(strings.NewReader("all to the cat")) }))
+	wantFiles(t, "")
+	for _, path := range []string{d.dealt.Sheets[0].Path, d.dealt.Files[1].Path, d.dealt.Sealed} {
+		file, size := memory.Open(path)
+		data := must(io.ReadAll(file))
+		must(0, os.WriteFile(path, data[:size], 0o600))
+	}
+	wantFiles(t, "ann.pdf bo.hss.txt will.age")
+	id := must(age.ParseIdentities(bytes.NewReader(must(quorum(t, "ann.pdf", "bo.hss.txt").Key()))))[0]
+	if got := decrypt("will.age", id); string(got) != "all to the cat" {
+		t.Errorf("got %q", got)
+	}
+	kept := memory.files[0][0]
+	memory.Wipe()
+	if file, _ := memory.Open("will.age"); file != nil || bytes.Count(kept, []byte{0}) != len(kept) {
+		t.Error("it is not wiped")
+	}
+}
+
+func TestSeveralSeatsInOneFile(t *testing.T) {
+	p := must(policy.FromRule("3 of (ann*2, bo, cy, di)"))
+	longest := strings.Repeat("x", 512<<10)
+	for _, format := range []Format{CBOR, Text} {
+		t.Chdir(t.TempDir())
+		request := Request{Policy: p, Format: format, To: folder("s", "")}
+		if err := run(must(Plan(request)), splitting(longest+"x")); err != ErrTooLongForSeats {
+			t.Errorf("%s: got %v", format, err)
+		}
+		must(0, run(must(Plan(request)), splitting(longest)))
+		var secret strings.Builder
+		must(0, quorum(t, "s/"+must(FileName("ann", format, false)), "s/"+must(FileName("cy", format, false))).WriteSecret(&secret))
+		if secret.String() != longest {
+			t.Errorf("%s: the secret differs", format)
 		}
 	}
 }

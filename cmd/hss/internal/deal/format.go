@@ -9,8 +9,7 @@ import (
 	"filippo.io/age"
 	"filippo.io/age/armor"
 
-	"github.com/hss/hss/cmd/hss/internal/staging"
-	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/cmd/hss/internal/filename"
 	"github.com/hss/hss/share"
 )
 
@@ -27,9 +26,9 @@ const (
 // Formats lists them.
 var Formats = []Format{CBOR, Text, PDF}
 
-// FileName returns the name of a holder's share, or a *staging.NameError.
+// FileName returns the name of a holder's share, or a *filename.NameError.
 func FileName(holder string, format Format, encrypted bool) (string, error) {
-	if err := staging.CheckHolder(holder); err != nil {
+	if err := filename.CheckHolder(holder); err != nil {
 		return "", err
 	}
 	switch {
@@ -43,33 +42,28 @@ func FileName(holder string, format Format, encrypted bool) (string, error) {
 	return holder + ".hss", nil
 }
 
-// A Form says how to write one share.
+// A Form says how to write one holder's file.
 type Form struct {
-	Format      Format
-	Title, Note string        // for text and sheets
-	Recipient   age.Recipient // nil for the clear
-	Armored     bool          // even if the share inside is binary
+	Format            Format
+	Title, Note, Rule string        // for text and sheets
+	Recipient         age.Recipient // nil for the clear
+	Armored           bool          // even if the share inside is binary
 }
 
-// Convert writes one share in a form, checking it on the way. It returns the
-// texts that a sheet had to spell out.
-func Convert(dst io.Writer, r *share.Reader, form Form) (spelled []string, err error) {
+// Convert writes one holder's shares as one file, checking them on the way. It
+// returns the texts that a sheet had to spell out.
+func Convert(dst io.Writer, shares []*share.Reader, form Form) (spelled []string, err error) {
 	w, err := encrypt(dst, form.Recipient, form.Armored || form.Format == Text)
 	if err != nil {
 		return nil, fmt.Errorf("cannot encrypt the share: %w", err)
 	}
 	switch form.Format {
 	case CBOR:
-		err = r.WriteBinary(w)
+		err = share.WriteJoined(w, shares, nil)
 	case Text:
-		err = r.WriteTextWithNote(w, form.Title, form.Note)
+		err = share.WriteJoined(w, shares, &share.Options{Text: true, Title: form.Title, Note: form.Note, Rule: form.Rule})
 	case PDF:
-		text := &wiping.Buffer{Limit: maxSheetText, Full: ErrTooLongForPaper}
-		defer text.Wipe()
-		err = r.WriteText(text)
-		if err == nil {
-			spelled, err = writeSheet(w, r.Header(), text.Data, form)
-		}
+		spelled, err = writeSheet(w, shares, form)
 	}
 	if err != nil {
 		return nil, err

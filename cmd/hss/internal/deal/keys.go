@@ -69,7 +69,7 @@ func (d *Deal) Seal(src io.Reader) error {
 		return err
 	}
 	defer clear(key)
-	w, err := age.Encrypt(d.set.Writer(d.sealed), recipient)
+	w, err := age.Encrypt(d.request.To.Writer(d.sealed), recipient)
 	if err != nil {
 		return err
 	}
@@ -83,8 +83,8 @@ func (d *Deal) Seal(src io.Reader) error {
 	if err := w.Close(); err != nil {
 		return err
 	}
-	d.dealt.Sealed = d.set.Path(d.sealed)
-	if err := tryKey(key, d.dealt.Sealed, d.set.Reader(d.sealed)); err != nil {
+	d.dealt.Sealed = d.request.To.Path(d.sealed)
+	if err := tryKey(key, d.dealt.Sealed, d.request.To.Reader(d.sealed)); err != nil {
 		return err
 	}
 	return d.Split(bytes.NewReader(key))

@@ -1,18 +1,13 @@
 package deal
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"filippo.io/age"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/sensitive"
-	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/share"
 )
 
@@ -20,54 +15,11 @@ import (
 // many seats. Just below it, [share.SealRecord] decides.
 func maxRecordSecret(seats int) int {
 	const leastOverhead = 160 // a share's header, tag and signature take more
-	return min(512<<10, share.MaxRecord/seats-leastOverhead)
+	return min(oneChunk, share.MaxRecord/seats-leastOverhead)
 }
 
 // ErrTooLongForRecord refuses a secret whose shares no record holds.
 var ErrTooLongForRecord error = &problem.Usage{Err: share.ErrRecordTooLarge}
-
-// A recordFile is where the record goes: among the shares, or in a set of its own.
-type recordFile struct {
-	own   *staging.Set // nil if it is among the shares
-	index int          // in its set
-}
-
-func (d *Deal) beginRecord() error {
-	path := d.request.Record
-	dir, name := filepath.Split(path)
-	dir = cmp.Or(dir, ".")
-	if name == "" || path == "-" {
-		return problem.Usagef("the record goes to a file\nName one, such as split.record.")
-	}
-	if sameFolder(dir, d.request.Dir) {
-		if slices.Contains(d.names, name) {
-			return problem.Usagef("%s is to be another file of this split\nChoose another name for the record.", path)
-		}
-		d.record = &recordFile{index: len(d.names)}
-		d.names = append(d.names, name)
-		return nil
-	}
-	if _, err := os.Stat(dir); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	own, err := staging.Begin(dir, name)
-	if errors.As(err, new(*staging.ExistsError)) {
-		inTheWay := errors.New(err.Error()) // drops the type, whose advice is for shares
-		return problem.WithHint(inTheWay, "Nothing is overwritten. Choose another name for the record.")
-	}
-	d.record = &recordFile{own: own}
-	return err
-}
-
-// sameFolder compares two folders, which may not exist yet.
-func sameFolder(a, b string) bool {
-	resolve := func(path string) string {
-		path, _ = staging.Resolve(path) // a failure recurs when it is written to
-		path, _ = filepath.Abs(path)
-		return path
-	}
-	return resolve(a) == resolve(b)
-}
 
 func (d *Deal) writeRecord(record share.Record) (err error) {
 	p := d.request.Policy
@@ -82,16 +34,14 @@ func (d *Deal) writeRecord(record share.Record) (err error) {
 	if err != nil {
 		return err
 	}
-	set := cmp.Or(d.record.own, d.set)
-	d.dealt.Record = set.Path(d.record.index)
-	for _, seat := range p.Spares {
-		d.dealt.Spares = append(d.dealt.Spares, record.Shares[seat].Holder)
-	}
-	_, err = set.Writer(d.record.index).Write(sealed)
+	index := len(d.names)
+	d.dealt.Record = d.request.To.Path(index)
+	d.dealt.Spares = p.SpareNames()
+	_, err = d.request.To.Writer(index).Write(sealed)
 	return err
 }
 
-// A Reissue says which share of a record to write again, and for whom.
+// A Reissue says whose file of a record to write again, and for whom.
 type Reissue struct {
 	Holder string
 
@@ -101,15 +51,16 @@ type Reissue struct {
 	InClear bool
 }
 
-// PlanReissue is [Plan] for one share of an existing split. The request has the
+// PlanReissue is [Plan] for one holder's file of an existing split. The request has the
 // record's policy. Give the Deal the record with [Deal.Reissue].
 func PlanReissue(request Request, reissue Reissue) (*Deal, error) {
 	p := request.Policy
-	seat, err := p.Seat(reissue.Holder)
+	person, err := p.Person(reissue.Holder)
 	if err != nil {
 		return nil, err
 	}
-	f := file{seat: seat, holder: p.Scheme.Holders()[seat], recipient: reissue.To}
+	seat := person.Seats[0]
+	f := file{seats: person.Seats, holder: person.Name, recipient: reissue.To}
 	if reissue.To == nil && !reissue.InClear && request.Passphrases == nil {
 		recipients, err := p.Recipients(request.UI)
 		if err != nil {
@@ -129,7 +80,6 @@ func PlanReissue(request Request, reissue Reissue) (*Deal, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.reissue = true
 	if slices.Contains(p.Spares, seat) {
 		d.dealt.Spares = []string{f.holder}
 	}

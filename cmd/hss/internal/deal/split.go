@@ -12,10 +12,42 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hss/hss/cmd/hss/internal/paper"
+	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
+
+// oneChunk is the length of the longest secret whose shares can be joined in a file.
+const oneChunk = 512 << 10
+
+// ErrTooLongForSeats refuses a secret whose shares cannot be joined.
+var ErrTooLongForSeats = problem.Usagef("where a holder has several shares, the secret can be at most %d KiB", oneChunk>>10)
+
+// limit returns the length of the longest secret that can be split unsealed, and
+// the error for a longer one. That is nil if there is no limit.
+func (d *Deal) limit() (most int, tooLong error) {
+	s := d.request.Policy.Scheme
+	switch {
+	case d.request.Format == PDF || d.request.Sheets:
+		return paper.MaxSecret, ErrTooLongForPaper
+	case d.request.Record:
+		return maxRecordSecret(len(s.Holders())), ErrTooLongForRecord
+	case len(s.People()) < len(s.Holders()):
+		return oneChunk, ErrTooLongForSeats
+	}
+	return 0, nil
+}
+
+// CheckSize returns the error that Split would for a secret of this length, which
+// must then be sealed.
+func (d *Deal) CheckSize(size int64) error {
+	most, tooLong := d.limit()
+	if size <= int64(most) {
+		return nil
+	}
+	return tooLong
+}
 
 // Split writes the shares of a secret, which do not appear until Commit.
 func (d *Deal) Split(secret io.Reader) error {
@@ -24,8 +56,8 @@ func (d *Deal) Split(secret io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if d.request.Format == PDF || d.record != nil {
-		err = d.splitInMemory(secret)
+	if most, tooLong := d.limit(); tooLong != nil {
+		err = d.splitInMemory(secret, &wiping.Buffer{Limit: most, Full: tooLong})
 	} else {
 		err = d.splitStream(secret)
 	}
@@ -53,12 +85,9 @@ func (d *Deal) splitStream(secret io.Reader) error {
 	return d.closeFiles(files)
 }
 
-// splitInMemory is for sheets and for a record, which both need whole shares.
-func (d *Deal) splitInMemory(src io.Reader) error {
-	secret := &wiping.Buffer{Limit: maxRecordSecret(len(d.request.Policy.Scheme.Holders())), Full: ErrTooLongForRecord}
-	if d.request.Format == PDF {
-		secret = &wiping.Buffer{Limit: paper.MaxSecret, Full: ErrTooLongForPaper}
-	}
+// splitInMemory is for sheets, a record and joined shares, which all need whole
+// shares. It reads the secret into the buffer.
+func (d *Deal) splitInMemory(src io.Reader, secret *wiping.Buffer) error {
 	defer secret.Wipe()
 	if _, err := wiping.Copy(secret, src); err != nil {
 		return err
@@ -70,7 +99,7 @@ func (d *Deal) splitInMemory(src io.Reader) error {
 	}
 	record := share.Record{Shares: shares}
 	defer record.Wipe()
-	if d.record != nil {
+	if d.request.Record {
 		if err := d.writeRecord(record); err != nil {
 			return err
 		}
@@ -85,13 +114,17 @@ func (d *Deal) writeShares(shares []share.Share) error {
 	if err != nil {
 		return err
 	}
-	form := Form{Format: d.request.Format, Title: d.options.Title, Note: d.options.Note}
 	spelled := make([][]string, len(files))
 	err = inParallel(len(files), func(i int) (err error) {
-		s := shares[d.files[i].seat]
-		r := share.Open("the share of "+s.Holder, bytes.NewReader(s.Bytes()))[0]
-		defer r.Close()
-		spelled[i], err = Convert(files[i], r, form)
+		f := d.files[i]
+		var own []*share.Reader
+		for _, seat := range f.seats {
+			r := share.Open("the share of "+f.holder, bytes.NewReader(shares[seat].Bytes()))[0]
+			defer r.Close()
+			own = append(own, r)
+		}
+		form := Form{Format: f.format, Title: d.options.Title, Note: d.options.Note, Rule: d.options.Rule}
+		spelled[i], err = Convert(files[i], own, form)
 		return err
 	})
 	if err != nil {
@@ -116,7 +149,7 @@ func (d *Deal) openFiles() ([]io.WriteCloser, error) {
 	writers := make([]io.WriteCloser, len(d.files))
 	for i, f := range d.files {
 		var err error
-		writers[i], err = encrypt(d.set.Writer(i), f.recipient, d.request.Format == Text)
+		writers[i], err = encrypt(d.request.To.Writer(i), f.recipient, f.format == Text)
 		if err != nil {
 			return nil, fmt.Errorf("cannot encrypt the share of %s: %w", f.holder, err)
 		}
@@ -133,19 +166,25 @@ func (d *Deal) closeFiles(writers []io.WriteCloser) error {
 	return inParallel(len(d.files), d.readBack)
 }
 
-// readBack checks the header of a clear share on disk, since the library's trial
-// recovery sees only memory.
+// readBack checks the headers in a clear file, since the library's trial recovery
+// sees only memory.
 func (d *Deal) readBack(i int) error {
-	if d.files[i].recipient != nil || d.request.Format == PDF {
+	f, path := d.files[i], d.request.To.Path(i)
+	if f.recipient != nil || f.format == PDF {
 		return nil
 	}
-	for _, r := range share.Open(d.set.Path(i), d.set.Reader(i)) {
+	var seats []int
+	var faults error
+	for _, r := range share.Open(path, d.request.To.Reader(i)) {
 		defer r.Close()
-		h := r.Header()
-		same := h != nil && h.Fingerprint == d.dealt.Fingerprint && h.Seat == d.files[i].seat
-		if !same {
-			return errors.Join(fmt.Errorf("%s does not read back as it was written", d.set.Path(i)), r.Err())
+		faults = errors.Join(faults, r.Err())
+		if h := r.Header(); h != nil && h.Fingerprint == d.dealt.Fingerprint {
+			seats = append(seats, h.Seat)
 		}
+	}
+	slices.Sort(seats)
+	if faults != nil || !slices.Equal(seats, f.seats) {
+		return errors.Join(fmt.Errorf("%s does not read back as it was written", path), faults)
 	}
 	return nil
 }

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hss/hss/cmd/hss/internal/filename"
 	"github.com/hss/hss/cmd/hss/internal/policy"
-	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/policyfile"
 	"github.com/hss/hss/scheme/rule"
@@ -119,7 +119,7 @@ func Policy(p *policy.Policy) *Report {
 	if err := p.CheckNames(); err != nil {
 		r.Warnings = append(r.Warnings, `"hss split" will refuse this policy: `+strings.Replace(err.Error(), "\n", ". ", 1))
 	}
-	r.Warnings = append(r.Warnings, staging.HolderWarnings(p.Names())...)
+	r.Warnings = append(r.Warnings, filename.HolderWarnings(p.Names())...)
 	for _, k := range summary.Quorums {
 		r.Quorums = append(r.Quorums, kindOf(k))
 	}

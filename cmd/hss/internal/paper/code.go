@@ -37,7 +37,11 @@ func spotsOf(i int, upper, lower float64) [2]spot {
 // drawCodes draws both rows, whose tops are at upper and lower.
 func (d *document) drawCodes(page portion, upper, lower float64) error {
 	for i, part := range page.divide(codesPerRow) {
-		code, err := encode(part.all())
+		content := part.all()
+		if i == 0 && page.tag != "" { // the first code has the fewest lines
+			content = append(content, []byte(page.tag))
+		}
+		code, err := encode(content)
 		if err != nil {
 			return err
 		}
@@ -54,7 +58,8 @@ func (d *document) drawCodes(page portion, upper, lower float64) error {
 func encode(lines [][]byte) (image.Image, error) {
 	// What version 9 holds at each level of error correction.
 	const mostAtQ, mostAtM, mostAtL = 189, 262, 335
-	content := make([]byte, 0, len(lines)*len(lines[len(lines)-1]))
+	const longestLine = 64
+	content := make([]byte, 0, len(lines)*longestLine)
 	defer clear(content[:cap(content)])
 	for i, line := range lines {
 		if i > 0 {

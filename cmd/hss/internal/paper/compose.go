@@ -15,19 +15,43 @@ const (
 	linesHeading = 36.0 // the height of the words above the numbered and the repair lines
 )
 
+// A page is some lines of one share, with its place among the holder's pages.
+type page struct {
+	portion
+	total         int // how many numbered lines the share has
+	share, shares int // from 0, and how many the holder has
+	part, parts   int // from 0, and how many pages the share has
+}
+
+func pagesOf(shares []portion) (pages []page) {
+	for i, lines := range shares {
+		parts := lines.pages()
+		for k, part := range parts {
+			part.tag = lines.tag
+			pages = append(pages, page{
+				portion: part, total: len(lines.numbered), share: i, shares: len(shares), part: k, parts: len(parts),
+			})
+		}
+	}
+	return pages
+}
+
 // compose draws every page but for its footer.
-func (d *document) compose(lines portion, sections []section) error {
-	pages := lines.pages()
+func (d *document) compose(shares []portion, sections []section) error {
+	pages := pagesOf(shares)
 	var deferred []section
 	for i, page := range pages {
 		d.pdf.AddPage()
-		upper := d.putRows(left, top, d.opening(i, len(pages))...) + quietZone
+		upper := d.putRows(left, top, d.opening(page)...) + quietZone
+		if page.tag != "" {
+			d.put(small, right-d.measure(small, page.tag), top, page.tag)
+		}
 		lower := d.floor - quietZone - codeSide
-		if err := d.drawCodes(page, upper, lower); err != nil {
+		if err := d.drawCodes(page.portion, upper, lower); err != nil {
 			return err
 		}
 		middle := band{top: upper + codeSide + quietZone, bottom: lower - quietZone}
-		below := band{top: d.drawLines(page, len(lines.numbered), middle), bottom: middle.bottom}
+		below := band{top: d.drawLines(page.portion, page.total, middle), bottom: middle.bottom}
 		if i > 0 {
 			continue
 		}

@@ -14,10 +14,35 @@ const (
 )
 
 // A portion is some of a share's lines, without their newlines.
-type portion struct{ numbered, repair [][]byte }
+type portion struct {
+	numbered, repair [][]byte
+	tag              string // printed and encoded with them, if it is not empty
+}
 
 func (p portion) len() int      { return len(p.numbered) + len(p.repair) }
 func (p portion) all() [][]byte { return slices.Concat(p.numbered, p.repair) }
+
+// sharesOf returns the lines of each share in a text. With no tags, there is one.
+func sharesOf(text []byte, tags []string) (shares []portion, err error) {
+	if tags == nil {
+		tags = []string{""}
+	}
+	firstLine := []byte("\n001: ")
+	for i, tag := range tags {
+		end := len(text)
+		if i < len(tags)-1 {
+			own := bytes.Index(text, firstLine) + 1
+			end = own + max(bytes.Index(text[own:], firstLine), 0)
+		}
+		lines, err := linesOf(text[:end])
+		if err != nil {
+			return nil, err
+		}
+		lines.tag = tag
+		shares, text = append(shares, lines), text[end:]
+	}
+	return shares, nil
+}
 
 // linesOf returns the rows of a share's text form that are its lines, as slices of it.
 func linesOf(text []byte) (portion, error) {

@@ -22,13 +22,18 @@ type Sheet struct {
 	Policy []string // the rule in plain sentences
 	Notes  []string // further sentences, such as that a sealed file is needed too
 
-	// The share's signature covers neither of these, and the sheet says so.
+	// The share's signature covers none of these, and the sheet says so.
 	Title     string // of the policy
+	Rule      string // more about the policy, in any number of rows
 	OwnerNote string // any number of rows
 
 	// Text is the share's text form, of which the 10 to 990 numbered lines and
-	// the repair lines are printed. It is secret.
+	// the repair lines are printed. It is secret. If the holder has several
+	// shares it has them all, and each starts a page.
 	Text []byte
+
+	// Tags has a word for each of several shares, which goes on its pages and in a code of each.
+	Tags []string
 }
 
 // Format prints the holder and fingerprint, whatever the verb, and never Text.
@@ -42,7 +47,7 @@ func (s Sheet) Format(f fmt.State, _ rune) {
 // A character that the font cannot draw is spelled out, as in <U+738B>, and
 // the sheet says so. Write returns each text of s in which that happened, once.
 func Write(w io.Writer, s Sheet) (spelled []string, err error) {
-	lines, err := linesOf(s.Text)
+	shares, err := sharesOf(s.Text, s.Tags)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +60,7 @@ func Write(w io.Writer, s Sheet) (spelled []string, err error) {
 	// The PDF library names its fonts by their SHA-1, which protects nothing.
 	fips140.WithoutEnforcement(func() {
 		d := newDocument()
-		err = d.compose(lines, sectionsOf(s, len(sp.spelled) > 0))
+		err = d.compose(shares, sectionsOf(s, len(sp.spelled) > 0))
 		if err == nil {
 			err = d.finish(w, s.Holder, s.Fingerprint)
 		}

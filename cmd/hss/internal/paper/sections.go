@@ -41,6 +41,7 @@ func sectionsOf(s Sheet, spelled bool) (all []section) {
 	add("Fingerprint", row{style: figures}, s.Fingerprint[:half], s.Fingerprint[half:])
 	add("Important", row{style: aside}, s.Notes...)
 	add("Who makes a quorum", row{style: aside, tag: "•", indent: 8}, s.Policy...)
+	add("The rule (not signed)", row{style: aside}, strings.Split(s.Rule, "\n")...)
 	add("Note from the owner (not signed)", row{style: aside}, strings.Split(s.OwnerNote, "\n")...)
 	if spelled {
 		add("Spelling", row{style: small}, "Characters that this font lacks are given by Unicode numbers, as <U+…>.")

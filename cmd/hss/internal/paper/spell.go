@@ -38,14 +38,18 @@ func (sp *speller) sheet(s Sheet) Sheet {
 			sentences[i] = sp.text(sentence)
 		}
 	}
-	// A note keeps its rows, as editors write them.
-	note := strings.NewReplacer("\r\n", "\n", "\t", "    ", "\ufeff", "").Replace(s.OwnerNote)
-	rows := strings.Split(strings.TrimSpace(note), "\n")
+	s.OwnerNote, s.Rule = sp.rows(s.OwnerNote), sp.rows(s.Rule)
+	return s
+}
+
+// rows is text for words that keep their rows, as editors write them.
+func (sp *speller) rows(words string) string {
+	words = strings.NewReplacer("\r\n", "\n", "\t", "    ", "\ufeff", "").Replace(words)
+	rows := strings.Split(strings.TrimSpace(words), "\n")
 	for i, row := range rows {
 		rows[i] = sp.text(strings.TrimRight(row, " "))
 	}
-	s.OwnerNote = strings.Join(rows, "\n")
-	return s
+	return strings.Join(rows, "\n")
 }
 
 // text joins accents to their letters where Unicode has one character for

@@ -2,13 +2,16 @@ package paper
 
 import "fmt"
 
-// opening returns the rows above the codes of a page, which counts from 0.
-func (d *document) opening(page, pages int) (rows []row) {
+// opening returns the rows above the codes of a page.
+func (d *document) opening(p page) (rows []row) {
 	paragraphs := []row{{style: title, text: "Secret share"}}
-	if pages > 1 {
-		paragraphs[0].text += fmt.Sprintf(", part %d of %d", page+1, pages)
+	if p.shares > 1 {
+		paragraphs[0].text += fmt.Sprintf(" %d of this holder’s %d", p.share+1, p.shares)
 	}
-	if page == 0 {
+	if p.parts > 1 {
+		paragraphs[0].text += fmt.Sprintf(", part %d of %d", p.part+1, p.parts)
+	}
+	if p.share == 0 && p.part == 0 {
 		paragraphs = append(paragraphs, steps()...)
 	} else {
 		paragraphs = append(paragraphs, row{style: strong,

@@ -133,11 +133,7 @@ func (p *Policy) adopt(stored *scheme.Scheme, holders []string) bool {
 	if err != nil || p.Rule.Check(named) != nil {
 		return false
 	}
-	var spares []string
-	for _, seat := range p.Spares {
-		spares = append(spares, p.Scheme.Holders()[seat])
-	}
-	p.Scheme, p.Spares = named, seatsNamed(named, spares)
+	p.Scheme, p.Spares = named, seatsNamed(named, p.SpareNames())
 	return true
 }
 
@@ -149,17 +145,27 @@ func (p *Policy) Text() ([]byte, error) {
 	return policyfile.Marshal(&policyfile.File{Policy: p.Scheme.Policy(), Rule: p.Rule})
 }
 
-// Seat returns the first seat of the holder with this name, in any letter case.
-func (p *Policy) Seat(name string) (int, error) {
-	holders := p.Scheme.Holders()
-	seat := slices.IndexFunc(holders, func(holder string) bool { return strings.EqualFold(holder, norm.NFC.String(name)) })
-	if exact := slices.Index(holders, name); exact >= 0 {
-		seat = exact
+// Person returns the holder with this name, in any letter case.
+func (p *Policy) Person(name string) (scheme.Person, error) {
+	names := p.Names()
+	i := slices.IndexFunc(names, func(holder string) bool { return strings.EqualFold(holder, norm.NFC.String(name)) })
+	if exact := slices.Index(names, name); exact >= 0 {
+		i = exact
 	}
-	if seat < 0 {
-		return 0, problem.Usagef("no holder is called %q\nThe holders are %s.", name, strings.Join(p.Names(), ", "))
+	if i < 0 {
+		return scheme.Person{}, problem.Usagef("no holder is called %q\nThe holders are %s.", name, strings.Join(names, ", "))
 	}
-	return seat, nil
+	return p.Scheme.People()[i], nil
+}
+
+// SpareNames returns each spare's name once.
+func (p *Policy) SpareNames() (names []string) {
+	for _, person := range p.Scheme.People() {
+		if slices.Contains(p.Spares, person.Seats[0]) {
+			names = append(names, person.Name)
+		}
+	}
+	return names
 }
 
 // Names returns each person's name once.

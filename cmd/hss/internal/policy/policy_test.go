@@ -66,10 +66,10 @@ func TestBadLevels(t *testing.T) {
 
 func TestSeat(t *testing.T) {
 	p := must(Named(2, "ann,Zoë"))
-	if must(p.Seat("ann")) != 0 || must(p.Seat("ZOE\u0308")) != 1 {
+	if must(p.Person("ann")).Seats[0] != 0 || must(p.Person("ZOE\u0308")).Seats[0] != 1 {
 		t.Error("wrong seats")
 	}
-	_, err := p.Seat("an")
+	_, err := p.Person("an")
 	wantUsage(t, err, "The holders are ann, Zoë.")
 }
 

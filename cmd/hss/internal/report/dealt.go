@@ -22,7 +22,8 @@ func Policy(s *scheme.Scheme, warnings []string) string {
 // Dealt is a split that has been written.
 type Dealt struct {
 	*share.Info
-	Files     []File
+	Files     []File   // one for each holder
+	Sheets    []File   // the same again, if sheets were made as well
 	Sealed    string   // the path of a file that was sealed with it
 	Record    string   // the path of its record
 	Spares    []string // the holders whose shares are only there
@@ -51,11 +52,12 @@ func (d *Dealt) inClear() (holders []string) {
 	return holders
 }
 
-// A File is one holder's share on disk.
+// A File is one holder's file.
 type File struct {
 	Path      string `json:"file"`
 	Holder    string `json:"holder"`
 	Encrypted bool   `json:"encrypted"`
+	Shares    int    `json:"seats"` // how many it holds
 	Place     string `json:"-"`
 }
 

@@ -11,12 +11,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
 
@@ -65,6 +67,17 @@ func Split(info *share.Info) string {
 		title += `, "` + info.Label + `"`
 	}
 	return title
+}
+
+// Places says where a holder's seats are, each place once. It may be "".
+func Places(s *scheme.Scheme, seats []int) string {
+	var places []string
+	for _, seat := range seats {
+		if place := s.Place(seat); place != "" && !slices.Contains(places, place) {
+			places = append(places, place)
+		}
+	}
+	return strings.Join(places, ", and ")
 }
 
 // Holder is a holder's name and place.

@@ -3,9 +3,8 @@
 // Where the system allows, they have no name at all until they are complete, so
 // that even a crash leaves nothing behind.
 //
-// It also has the rules on where a file may go: [CheckHolder] for its name, and
-// [IsInput] for what it must not replace. It prints nothing, gives no meaning to
-// what a file holds, and removes only what it made.
+// [IsInput] says what a file must not replace. The package prints nothing, gives
+// no meaning to what a file holds, and removes only what it made.
 package staging
 
 import (

@@ -1,4 +1,5 @@
-package staging
+// Package filename says which holders' names can name a file.
+package filename
 
 import (
 	"fmt"
