@@ -120,8 +120,8 @@ func secretOutput(c *cli.Context, in *inputs) (*output.Output, error) {
 
 // deliver writes the secret, or else the sealed file that it opens, whose name it returns.
 func deliver(in *inputs, quorum *recovery.Recovery, sealed *gather.Sealed, out *output.Output) (string, error) {
-	asksForFile := in.guide != nil && quorum.Report().Kind == share.SealedKey
-	if sealed == nil && !asksForFile {
+	mayAskForFile := in.guide != nil && quorum.Report().Kind != share.PlainBytes
+	if sealed == nil && !mayAskForFile {
 		return "", in.write(out, "combining", quorum.WriteSecret)
 	}
 	key, err := quorum.Key()

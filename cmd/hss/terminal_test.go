@@ -365,7 +365,7 @@ func TestGuidedCustody(t *testing.T) {
 	// An identity is given on the way, and the sealed file is asked for.
 	w.onTerminal("hss combine -i ann.key").answer("share> ", "shares").answer("(yes/no)", "yes").expect("all to the cat").exit(0)
 	w.onTerminal("hss combine").answer("share> ", "shares/ann.hss.age shares/bo.hss.txt").answer("path of an identity", "ann.key").
-		answer("as an identity", "shares/ann.hss.age").answer("(yes/no)", "yes").
+		expect("as an identity").answer("(yes/no)", "yes").
 		answer("file> ", "will").answer("not an age file", "other/will.age").answer("not encrypted to", "shares/will.age").
 		expect("all to the cat").exit(0, "AGE-SECRET")
 	w.onTerminal("hss combine --unseal will").exit(2, "share> ")

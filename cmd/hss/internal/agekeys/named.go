@@ -8,18 +8,16 @@ import (
 	"filippo.io/age"
 )
 
-// A namedKey is an identity that knows which file it came from, and what it has opened.
+// A namedKey is an identity that knows which file it came from, and whether it has opened anything.
 type namedKey struct {
 	age.Identity
 	file   string
-	opened []string // as from headerOf
+	opened bool
 }
 
 func (k *namedKey) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 	key, err := k.Identity.Unwrap(stanzas)
-	if err == nil {
-		k.opened = append(k.opened, headerOf(stanzas))
-	}
+	k.opened = k.opened || err == nil
 	return key, err
 }
 
@@ -43,25 +41,15 @@ func (r *Ring) nameNewKeys(file string) {
 	}
 }
 
-// openedBy returns the age files that the identities from one file have opened.
-func (r *Ring) openedBy(file string) (headers []string) {
-	for _, id := range slices.Concat(r.ready, r.plugins, r.locked) {
-		if key := id.(*namedKey); key.file == file {
-			headers = append(headers, key.opened...)
-		}
-	}
-	return headers
+// HasOpened reports whether an identity from the named file has opened anything.
+func (r *Ring) HasOpened(file string) bool {
+	return slices.ContainsFunc(slices.Concat(r.ready, r.plugins, r.locked), func(id age.Identity) bool {
+		return id.(*namedKey).file == file && id.(*namedKey).opened
+	})
 }
 
-// HasOpened reports whether an identity from the named file has opened anything.
-func (r *Ring) HasOpened(file string) bool { return r.openedBy(file) != nil }
-
-// Remove takes the identities from the named file off the ring, and forgets what they opened.
+// Remove takes the identities from the named file off the ring. What they have opened stays open.
 func (r *Ring) Remove(file string) {
-	for _, header := range r.openedBy(file) {
-		clear(r.opened[header])
-		delete(r.opened, header)
-	}
 	isFromFile := func(id age.Identity) bool { return id.(*namedKey).file == file }
 	r.ready = slices.DeleteFunc(r.ready, isFromFile)
 	r.plugins = slices.DeleteFunc(r.plugins, isFromFile)

@@ -17,6 +17,9 @@ type Sealed struct {
 	Name string
 	src  io.Reader
 	ring *agekeys.Ring // only for its ways of asking
+
+	// Again, if not nil, opens the same file from its start.
+	Again func() (*Sealed, error)
 }
 
 // OpenSealed is [Inputs.Sealed] for the file at a path.
@@ -60,7 +63,11 @@ func (in *Inputs) openSealed(name string, open func() (fs.File, error)) (*Sealed
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the file to unseal: %w", err)
 	}
-	return in.Sealed(name, in.watch(f, info))
+	sealed, err := in.Sealed(name, in.watch(f, info))
+	if err == nil && info.Mode().IsRegular() {
+		sealed.Again = func() (*Sealed, error) { return in.openSealed(name, open) }
+	}
+	return sealed, err
 }
 
 // Sealed refuses a wrong file before a quorum goes to any trouble.

@@ -70,6 +70,15 @@ func (in *Inputs) Open(source Source) (io.ReadCloser, error) {
 	return f, nil
 }
 
+// CanOpen reports whether [Inputs.Open] would succeed.
+func (in *Inputs) CanOpen(source Source) bool {
+	f, err := in.Open(source)
+	if err == nil {
+		_ = f.Close() // nothing was read
+	}
+	return err == nil
+}
+
 // see records a file. One that is given again replaces its earlier record.
 func (in *Inputs) see(f file) {
 	if i, seen := in.index[f.Source]; seen {

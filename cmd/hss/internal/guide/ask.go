@@ -109,13 +109,20 @@ func (g *Guide) startOnRecord() (*recovery.Recovery, error) {
 	return nil, nil
 }
 
-// askPath returns "" for an empty answer.
+// askPath returns "" for an empty answer. A surplus share may be entered here, and is not taken for a path.
 func (g *Guide) askPath() (string, error) {
-	line, err := g.ReadLine(Prompt{Text: "file> ", Echo: echoAll})
-	if err == io.EOF {
-		return "", errGivenUp
+	for {
+		line, err := g.ReadLine(Prompt{Text: "file> ", Echo: echoPath})
+		if err == io.EOF {
+			return "", errGivenUp
+		}
+		if _, isOfShare := share.CheckLine(line); !isOfShare {
+			return unquotePath(string(line)), err
+		}
+		clear(line)
+		g.Drain()
+		g.Notef("That is a line of a share, and there are enough of those. Give a path.")
 	}
-	return unquotePath(string(line)), err
 }
 
 // AskOutput saves a secret that the screen cannot show. It asks for paths until
@@ -142,11 +149,16 @@ func (g *Guide) AskOutput(open func(path string) error) error {
 // one that is given, if that is not nil, or else one that came with the shares,
 // and then asks for others. If the person gives none, what it returns is the key.
 func (g *Guide) Unseal(given *gather.Sealed, quorum *recovery.Recovery, key []byte) (io.Reader, string, error) {
-	if given == nil {
-		g.Notef("The secret is the key of the sealed file %s.", quorum.Report().SealedFile)
+	info := quorum.Report().Info
+	switch {
+	case given != nil:
+	case info.Kind == share.SealedKey:
+		g.Notef("The secret is the key of the sealed file %s.", info.SealedFile)
+	default:
+		return g.offerFiles(quorum, key)
 	}
 	for {
-		plain, name, err := quorum.Open(given, key)
+		plain, name, err := quorum.OpenWhole(given, key)
 		if err == nil {
 			return plain, name, nil
 		}
@@ -158,6 +170,23 @@ func (g *Guide) Unseal(given *gather.Sealed, quorum *recovery.Recovery, key []by
 			return bytes.NewReader(key), "", err
 		}
 	}
+}
+
+// offerFiles is Unseal for a key that is a secret in its own right. It asks
+// nothing unless a file for that key came with the shares.
+func (g *Guide) offerFiles(quorum *recovery.Recovery, key []byte) (io.Reader, string, error) {
+	files := quorum.OpenedBy(key, quorum.Inputs)
+	if files == nil {
+		return bytes.NewReader(key), "", nil
+	}
+	for _, file := range files {
+		g.Notef("The secret is a key, and opens %s.", file.Name)
+	}
+	chosen, err := g.askSealed()
+	if chosen == nil {
+		return bytes.NewReader(key), "", err
+	}
+	return g.Unseal(chosen, quorum, key)
 }
 
 // askSealed asks for paths until one is of an age file. It returns nil for an empty answer.

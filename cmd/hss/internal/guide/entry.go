@@ -198,6 +198,14 @@ func hasGroups(line []byte) bool {
 	return slices.ContainsFunc(bytes.FieldsFunc(line, isMark), func(run []byte) bool { return len(run) > long })
 }
 
+// echoPath hides what starts as a line of a share.
+func echoPath(line []byte) string {
+	if _, numbered := labelOf(line); numbered && hasGroups(line) {
+		return echoEntry(line)
+	}
+	return string(line)
+}
+
 func echoAll(line []byte) string { return string(line) }
 
 // startsCommand reports whether a line is the start of a word that the guide knows.

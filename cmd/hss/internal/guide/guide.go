@@ -53,7 +53,7 @@ const help = `Each holder has a sheet or a file. For each of them, do one of the
   - Type the sheet's numbered lines, such as "001: V7CZ ...", pressing Enter after
     each. Case and spaces do not matter. Type ? for a character that you cannot
     read. Skip a line that is lost, and type a line that starts with R instead.
-For an encrypted share, first give the file that holds its key.
+For an encrypted share, also give the file that holds its key.
 
   show, hide   whether what you type is on the screen
   arrow keys   move within the line; the up arrow brings back the last one
@@ -221,7 +221,7 @@ func (g *Guide) noteNothingNew(path string, passed []gather.Note) {
 
 // takeEntry handles a whole paste or, if it is single, one line.
 func (g *Guide) takeEntry(entry []byte, single bool) error {
-	found, err := g.Session.Inputs.Enter(entry)
+	found, err := g.Session.Enter(entry)
 	if err != nil {
 		return err
 	}

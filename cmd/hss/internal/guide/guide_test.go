@@ -244,7 +244,17 @@ func TestEncryptedShares(t *testing.T) {
 	id := gt.Must(age.GenerateX25519Identity())
 	armored := gt.Armor(gt.Encrypt(split.Binary[0], id.Recipient()))
 	files := gt.Files{"ann.key": id.String(), "bo": split.Binary[1], "ann.age": armored}
-	recovers(t, files, []string{"bo", "ann.age", "ann.key", "ann.age", "y"}, "path of an identity", "as an identity")
+	recovers(t, files, []string{"bo", "ann.age", "ann.key", "y"}, "path of an identity", "as an identity")
+	recovers(t, files, []string{"bo", armored, "ann.key", "y"})
+
+	// A real share that came before its key still stands against planted ones.
+	planted := split.Other(t, "planted")
+	for _, genuine := range []string{"ann.age", armored} {
+		_, secret, err := converse(t, files.Inputs(t), nil, genuine, "ann.key", planted.Text[0], planted.Text[1], "yes")
+		if !errors.As(err, new(*problem.Distrust)) {
+			t.Errorf("got %q, %v", secret, err)
+		}
+	}
 	recovers(t, files, []string{"ann.key", armored, "bo", "y"})
 
 	// A row at a time, as over a slow line.
@@ -279,7 +289,8 @@ func TestGivingUp(t *testing.T) {
 func TestUnseal(t *testing.T) {
 	split, sealed := gt.Seal(t, "all to the cat")
 	_, stranger := gt.Seal(t, "all to the dog")
-	files := gt.Files{"ann": split.Binary[0], "bo": split.Binary[1], "will.age": sealed, "other": stranger, "renamed": sealed}
+	files := gt.Files{"ann": split.Binary[0], "bo": split.Binary[1], "will.age": sealed, "other": stranger, "renamed": sealed,
+		"spoilt/will.age": gt.Spoil(sealed)}
 	unseal := func(paths string, entries ...string) (string, error) {
 		in := files.Gather(t, strings.Fields(paths)...)
 		quorum := gt.Must(recovery.Start(in, nil))
@@ -287,10 +298,12 @@ func TestUnseal(t *testing.T) {
 		g := &Guide{Console: s, Session: recovery.NewSession(in, nil)}
 		plain, _, err := g.Unseal(nil, quorum, gt.Must(quorum.Key()))
 		gt.WantText(t, s.screen.String(), "sealed file will.age", "!AGE-SECRET")
+		gt.WantText(t, s.said(), "!"+split.Lines(2)[7][5:])
 		return string(gt.Must(io.ReadAll(plain))), err
 	}
 	for paths, entries := range map[string][]string{
-		"ann bo": {"gone", "ann", "other", "'will.age'"}, "ann bo will.age": nil, "ann other renamed bo": nil,
+		"ann bo":        {"gone", "ann", "other", "spoilt/will.age", split.Lines(2)[7], "'will.age'"},
+		"ann bo spoilt": {"will.age"}, "ann bo will.age": nil, "ann other renamed bo": nil,
 	} {
 		if got, err := unseal(paths, entries...); got != "all to the cat" {
 			t.Errorf("%s: got %q, %v", paths, got, err)
@@ -301,6 +314,21 @@ func TestUnseal(t *testing.T) {
 	}
 	if _, err := unseal("ann bo"); err == nil {
 		t.Error("giving up gives out the key")
+	}
+}
+
+func TestKeyOffersTheFilesThatCameWithIt(t *testing.T) {
+	id := gt.Must(age.GenerateX25519Identity())
+	split := gt.Deal(t, id.String(), &share.Options{Kind: share.AgeIdentity})
+	files := gt.Files{"ann": split.Binary[0], "bo": split.Binary[1], "tax.age": gt.Encrypt("tax", id.Recipient())}
+	for paths, want := range map[string]string{"ann bo": id.String(), "ann bo tax.age": "tax"} {
+		in := files.Gather(t, strings.Fields(paths)...)
+		quorum := gt.Must(recovery.Start(in, nil))
+		g := &Guide{Console: &script{entries: []string{"tax.age"}}, Session: recovery.NewSession(in, nil)}
+		plain, _, err := g.Unseal(nil, quorum, gt.Must(quorum.Key()))
+		if err != nil || string(gt.Must(io.ReadAll(plain))) != want {
+			t.Errorf("%s: %v", paths, err)
+		}
 	}
 }
 

@@ -34,7 +34,7 @@ func topicOf(finding recovery.Finding) topic {
 	switch {
 	case finding.Err == nil && finding.Header != nil:
 		return topic{split: finding.Header.Fingerprint, seat: finding.Header.Seat}
-	case finding.State == recovery.UsedKey:
+	case finding.State == recovery.UsedKey || finding.State == recovery.LockedKey:
 		return topic{source: finding.Sources[0], state: recovery.IdleKey}
 	}
 	return topic{source: finding.Sources[0], state: finding.State}
@@ -77,13 +77,13 @@ func (g *Guide) tell(finding recovery.Finding) bool {
 	case recovery.Foreign:
 		g.Notef("Not taken: the share of %s belongs to another split, %s", h.Holder, report.Split(&h.Info))
 	case recovery.NeedsKey, recovery.NeedsPassphrase:
-		g.Notef("Not taken: %v\nYou can give the path of an identity here, and then the share again.", finding.Err)
+		g.Notef("Not taken: %v\nYou can give the path of an identity here.", finding.Err)
 	case recovery.Damaged:
 		g.Notef("Not taken: %s\n%s", report.Fault(finding.Err), report.IfDamaged)
 	case recovery.Unusable:
 		g.Notef("Not taken: %s", report.Fault(finding.Err))
-	case recovery.IdleKey, recovery.UsedKey:
-		g.Notef("Took %s as an identity. Now give the share that it opens.", finding.Name)
+	case recovery.IdleKey, recovery.UsedKey, recovery.LockedKey:
+		g.Notef("Took %s as an identity.", finding.Name)
 	case recovery.SealedFile:
 		g.Notef("%s has the name of the sealed file, and will be opened at the end.", finding.Name)
 	default:

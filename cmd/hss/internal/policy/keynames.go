@@ -42,6 +42,17 @@ func keyIn(names string) error {
 // CheckNames returns one of those errors if a holder, level or group is named after a key.
 func (p *Policy) CheckNames() error { return keyIn(allNames(p.Scheme.Policy())) }
 
+// keyFileWarnings is for holders who are named as the files of public keys are.
+func (p *Policy) keyFileWarnings() (warnings []string) {
+	for _, person := range p.Scheme.People() {
+		if _, hasKey := p.Keys[person.Name]; !hasKey && strings.HasSuffix(person.Name, ".pub") {
+			warnings = append(warnings, person.Name+" is taken as a name, and not as a key's file, "+
+				"so it encrypts nothing. "+keySpelling)
+		}
+	}
+	return warnings
+}
+
 func allNames(p scheme.Policy) string {
 	var names []string
 	for _, level := range p.Levels {

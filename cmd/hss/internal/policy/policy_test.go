@@ -129,3 +129,11 @@ func TestAPersonWithSeveralSeatsHasOneKey(t *testing.T) {
 		t.Errorf("got %v, with the spares %v", recipients, p.Spares)
 	}
 }
+
+func TestAKeysFileAsAName(t *testing.T) {
+	for name, want := range map[string]int{"ann.pub": 1, "pub": 0} {
+		if got := must(read("{threshold: 2, holders: [bo, cy, " + name + "]}")).Warnings(); len(got) != want {
+			t.Errorf("%s: got %q", name, got)
+		}
+	}
+}

@@ -7,6 +7,7 @@
 package readout
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -47,6 +48,7 @@ const (
 	LineEnd   Kind = "end"
 	Invisible Kind = "invisible"
 	LookAlike Kind = "alike"
+	Reversing Kind = "reversing" // written from right to left, which would reorder what is around it
 )
 
 // Of lays out a secret that [IsText] accepts.
@@ -62,7 +64,7 @@ func Of(secret []byte) *Readout {
 	if isUTF16 {
 		r.Notes = append(r.Notes, "It is stored as UTF-16, as Windows often saves text. A saved file keeps that form.")
 	}
-	r.tricky = r.has(Space) || r.has(Tab) || r.has(Invisible) || r.has(LookAlike) || alikes.main != latin
+	r.tricky = r.has(Space) || r.has(Tab) || r.has(Invisible) || r.has(LookAlike) || r.has(Reversing) || alikes.main != latin
 	return r
 }
 
@@ -107,6 +109,10 @@ func mark(line []rune, i int, alikes *lookAlikes) Piece {
 		piece.Kind, piece.Sign = Tab, "⇥"
 	case !isVisible(c):
 		piece.Kind, piece.Sign = Invisible, fmt.Sprintf("%U", c)
+	case alikes.mixesDirections && isRightToLeft(c):
+		piece.Kind, piece.Sign = Reversing, string(c)
+	case isLooseAccent(c) && alikes.misleads(line, i):
+		piece.Kind, piece.Sign = LookAlike, "◌"+string(c)
 	case alikes.misleads(line, i):
 		piece.Kind = LookAlike
 	}
@@ -135,6 +141,7 @@ func (r *Readout) legend() (notes []string) {
 		{kind: Tab, note: "Each ⇥ is a tab."},
 		{kind: LineEnd, note: "A line ends only at ↵."},
 		{kind: Invisible, note: "Each U+ code is one character that cannot be seen. Save the secret, or copy and paste it."},
+		{kind: Reversing, note: "Type the characters from left to right, even those of a script that runs the other way."},
 	} {
 		if r.has(sign.kind) {
 			notes = append(notes, sign.note)
@@ -163,15 +170,26 @@ func length(text string, lines int) string {
 // seedLengths are the numbers of words in the seed phrases of BIP-39, SLIP-39, Electrum and Monero.
 var seedLengths = []int{12, 13, 15, 18, 20, 21, 24, 25, 33}
 
+// seedWords returns the words of a seed phrase, less a heading above them, or nil.
 func seedWords(text string) []string {
-	words := strings.Fields(text)
-	isNoLetter := func(c rune) bool { return !unicode.In(c, unicode.L, unicode.Mn) }
-	isNoWord := func(word string) bool { return strings.ContainsFunc(word, isNoLetter) }
-	if !slices.Contains(seedLengths, len(words)) || slices.ContainsFunc(words, isNoWord) {
-		return nil
+	first, rest, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	second, _, _ := strings.Cut(strings.TrimSpace(rest), "\n")
+	isHeading := 2*len(strings.Fields(first)) < len(strings.Fields(second)) || !isPhrase(first) ||
+		startsUpper(first) && !startsUpper(second)
+	if below := strings.Fields(rest); isHeading && slices.Contains(seedLengths, len(below)) {
+		text = rest
 	}
-	return words
+	if words := strings.Fields(text); slices.Contains(seedLengths, len(words)) && isPhrase(text) {
+		return words
+	}
+	return nil
 }
+
+func isPhrase(text string) bool {
+	return !strings.ContainsFunc(text, func(c rune) bool { return !unicode.In(c, unicode.L, unicode.Mn, unicode.White_Space) })
+}
+
+func startsUpper(text string) bool { return strings.IndexFunc(text, unicode.IsUpper) == 0 }
 
 // ForTerminal returns what to show on a terminal, after the bare text if that has been shown.
 func (r *Readout) ForTerminal(afterBareText bool) string {
@@ -204,7 +222,9 @@ func (r *Readout) marked() string {
 			case Plain, Gap:
 				b.WriteString(piece.Text)
 			case LookAlike:
-				b.WriteString("‹" + piece.Text + "›")
+				b.WriteString("‹" + cmp.Or(piece.Sign, piece.Text) + "›")
+			case Reversing:
+				fmt.Fprintf(&b, "‹%U›", []rune(piece.Text)[0])
 			case Invisible:
 				b.WriteString("‹" + piece.Sign + "›")
 			default:

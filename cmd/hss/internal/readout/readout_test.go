@@ -32,6 +32,11 @@ func TestMarks(t *testing.T) {
 		{"секретный п\u0061роль ok", "секретный п‹\u0061›роль ok\n", "19", true},
 		{"\u0441\u043e\u0440", "\u0441\u043e\u0440\n", "3", true},
 		{"it’s ａ–b", "it‹’›s ‹ａ›‹–›b\n", "8", true},
+		{"cafe\u0301-2", "cafe‹◌\u0301›-2\n", "7", true},
+		{"admınɡo٥xǀ", "adm‹ı›n‹ɡ›o‹٥›x‹ǀ›\n", "10", true},
+		{"abc אב 12 34", "abc ‹U+05D0›‹U+05D1› 12 34\n", "12", true},
+		{"אב גד", "אב גד\n", "5", false},
+		{"Łódź, Việt", "Łódź, Việt\n", "10", false},
 		{"Zoë 王 1", "Zoë 王 1\n", "7", false},
 	} {
 		r := Of([]byte(c.secret))
@@ -65,8 +70,11 @@ func TestPiecesAreTheText(t *testing.T) {
 
 func TestSeedPhrase(t *testing.T) {
 	twelve := strings.Repeat("abandon ", 11) + "about\n"
-	if words := Of([]byte(twelve)).Words; len(words) != 12 || words[11] != "about" {
-		t.Errorf("got %q", words)
+	column := strings.ReplaceAll(twelve, " ", "\n")
+	for _, text := range []string{twelve, column, "ledger\n" + twelve, "Ledger\n" + column, "My wallet:\r\n\r\n" + twelve} {
+		if words := Of([]byte(text)).Words; len(words) != 12 || words[11] != "about" {
+			t.Errorf("%q: got %q", text, words)
+		}
 	}
 	for _, text := range []string{twelve[8:], twelve + "a b", strings.Replace(twelve, "about", "about.", 1)} {
 		if words := Of([]byte(text)).Words; words != nil {

@@ -83,8 +83,8 @@ func (p *Page) add(input *shelf) {
 // LeaveOut sets aside the i-th of [View.Rows], or puts it back.
 func (p *Page) LeaveOut(i int, out bool) *View {
 	if 0 <= i && i < len(p.rows) {
-		p.rows[i].leftOut = out
 		p.session.LeaveOut(p.rows[i].source, out)
+		p.rows[i].leftOut = p.session.IsLeftOut(p.rows[i].source)
 	}
 	return p.review()
 }

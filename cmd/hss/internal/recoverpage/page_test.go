@@ -18,6 +18,7 @@ import (
 	"filippo.io/age/plugin"
 	"golang.org/x/crypto/ssh"
 
+	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
 	"github.com/hss/hss/share"
 )
 
@@ -87,6 +88,19 @@ func TestTyping(t *testing.T) {
 			wantSecret(t, p.Confirm(true), estate)
 		})
 	}
+}
+
+func TestPasteReplacesNoShare(t *testing.T) {
+	id := must(age.GenerateX25519Identity())
+	shares := split(2, will, nil)
+	ann, bo := gt.Armor(string(encrypt(shares[0], id.Recipient()))), gt.Armor(string(encrypt(shares[1], id.Recipient())))
+	rows := strings.SplitAfter(bo, "\n")
+	p := newPage()
+	p.Type([]byte(id.String()))
+	p.Type([]byte(ann + strings.Join(slices.Delete(rows, 5, 6), "")))
+	p.Type([]byte("hello"))
+	p.Type([]byte(bo))
+	wantSecret(t, p.Confirm(true), will)
 }
 
 func TestCamera(t *testing.T) {
@@ -183,6 +197,7 @@ func TestSSHKeyUnderPassphrase(t *testing.T) {
 	p := newPage()
 	view := p.Add([]File{file("a", encrypt(split(2, will, nil)[0], to)), file("id_ed25519", key)})
 	wantView(t, view, AddShares, `"locked":"id_ed25519"`)
+	wantMarks(t, view, "PASSPHRASE REMARK")
 	wantView(t, p.Unlock(0, []byte("one")), AddShares, "share-1 is sound")
 }
 
@@ -261,7 +276,7 @@ func TestStickPulledOut(t *testing.T) {
 		{Path: "small", Size: int64(len(small.data)), Data: small},
 		{Path: "large", Size: int64(len(large.data)), Data: large},
 	})
-	wantView(t, view, AddShares, "The share of share-1 belongs", "The share of share-2 belongs")
+	wantView(t, view, AddShares, "belongs to split A", "belongs to split B")
 	if !slices.ContainsFunc(host.parts, func(part float64) bool { return 0.4 < part && part < 0.6 }) {
 		t.Errorf("progress was %v", host.parts)
 	}

@@ -65,10 +65,11 @@ func (p *Page) list() (rows []Row) {
 			found = p.remarkOn(r, isPart[r])
 		}
 		rows = append(rows, Row{
-			Name:     say(r.source.Name),
-			LeftOut:  r.leftOut,
-			IsNews:   !slices.Equal(found, r.shown) && !isQuiet,
-			Findings: found,
+			Name:       say(r.source.Name),
+			LeftOut:    r.leftOut,
+			HasMembers: p.hasMembers(r),
+			IsNews:     !slices.Equal(found, r.shown) && !isQuiet,
+			Findings:   found,
 		})
 		r.shown = found
 	}
@@ -78,7 +79,6 @@ func (p *Page) list() (rows []Row) {
 // remarkOn says what has become of a row with no finding. It returns nil if the
 // rows around it say all that there is to say.
 func (p *Page) remarkOn(r *row, isPart bool) []Finding {
-	inside := func(other *row) bool { return other != r && other.source.Given == r.source.Given }
 	title := "There is no share in this."
 	switch {
 	case r.leftOut && p.status.Doubt != recovery.NoDoubt:
@@ -87,8 +87,12 @@ func (p *Page) remarkOn(r *row, isPart bool) []Finding {
 		title = "Left out."
 	case isPart:
 		title = "This is a part of a share in this list."
-	case slices.ContainsFunc(p.rows, inside):
+	case p.hasMembers(r) || r.source.Name != r.source.Given:
 		return nil
 	}
 	return []Finding{{State: Remark, Title: title}}
+}
+
+func (p *Page) hasMembers(r *row) bool {
+	return slices.ContainsFunc(p.rows, func(other *row) bool { return other != r && other.source.Given == r.source.Name })
 }

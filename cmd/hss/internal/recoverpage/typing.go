@@ -32,11 +32,17 @@ func (p *Page) set(t *text, data []byte) {
 	p.session.Changed(t.name)
 }
 
-// faultOf returns the first finding that a text has a part in, and that retyping could put right.
+// findingsOf returns the findings that a text has a part in.
+func (p *Page) findingsOf(t *text) []recovery.Finding {
+	return slices.DeleteFunc(slices.Clone(p.status.Findings), func(found recovery.Finding) bool {
+		return !slices.Contains(found.Sources, t.source())
+	})
+}
+
+// faultOf returns the first of those that retyping could put right, or nil.
 func (p *Page) faultOf(t *text) *recovery.Finding {
-	faulty := []recovery.State{recovery.Unfinished, recovery.Damaged, recovery.Unusable}
-	for _, found := range p.status.Findings {
-		if slices.Contains(faulty, found.State) && slices.Contains(found.Sources, t.source()) {
+	for _, found := range p.findingsOf(t) {
+		if slices.Contains([]recovery.State{recovery.Unfinished, recovery.Damaged, recovery.Unusable}, found.State) {
 			return &found
 		}
 	}
@@ -47,9 +53,7 @@ func (p *Page) faultOf(t *text) *recovery.Finding {
 // [View.Unfinished] is set, the next call is taken for a correction of this
 // one, unless it would lose a sound line.
 func (p *Page) Type(typed []byte) *View {
-	isCorrection := p.draft != nil && !p.rowOf(p.draft.source()).leftOut && p.faultOf(p.draft) != nil &&
-		hasLinesOf(typed, p.draft.data)
-	if !isCorrection {
+	if !p.corrects(typed) {
 		p.draft = p.newText("typed text")
 	}
 	wiping.Wipe(p.draft.data)
@@ -58,7 +62,7 @@ func (p *Page) Type(typed []byte) *View {
 	fault := p.faultOf(p.draft)
 	switch {
 	case fault == nil:
-	case fault.State == recovery.Unusable && gather.KindOf(fault.Err) == gather.Unknown && len(fault.Sources) == 1:
+	case fault.State == recovery.Unusable && gather.KindOf(fault.Err) == gather.Unknown && len(p.findingsOf(p.draft)) == 1:
 		view = p.withdrawDraft() // it may be a passphrase, or anything
 	default:
 		view.Unfinished = word(*fault, p.status).Detail
@@ -78,10 +82,16 @@ func (p *Page) withdrawDraft() *View {
 	return view
 }
 
-// hasLinesOf reports whether text has each sound line of a share that old has.
-func hasLinesOf(text, old []byte) bool {
-	have := soundLines(text)
-	return !slices.ContainsFunc(soundLines(old), func(line share.Line) bool { return !slices.Contains(have, line) })
+// corrects reports whether a text can replace the draft with nothing lost: the
+// draft is faulty, all that it gave came from lines, and the text has its sound ones.
+func (p *Page) corrects(typed []byte) bool {
+	if p.draft == nil || p.session.IsLeftOut(p.draft.source()) || p.faultOf(p.draft) == nil {
+		return false
+	}
+	isNotOfLines := func(found recovery.Finding) bool { return found.Mending == nil }
+	had, have := soundLines(p.draft.data), soundLines(typed)
+	isLost := func(line share.Line) bool { return !slices.Contains(have, line) }
+	return had != nil && !slices.ContainsFunc(had, isLost) && !slices.ContainsFunc(p.findingsOf(p.draft), isNotOfLines)
 }
 
 func soundLines(text []byte) (lines []share.Line) {

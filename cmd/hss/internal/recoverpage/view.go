@@ -49,10 +49,11 @@ const (
 
 // A Row is a file, folder or text that was added, and what was found in it.
 type Row struct {
-	Name     string    `json:"name"`
-	LeftOut  bool      `json:"leftOut"`
-	IsNews   bool      `json:"isNews"`   // the last change made a difference to it
-	Findings []Finding `json:"findings"` // none, if it is not to be shown
+	Name       string    `json:"name"`
+	LeftOut    bool      `json:"leftOut"`
+	HasMembers bool      `json:"hasMembers"` // it is a folder or archive, and other rows are in it
+	IsNews     bool      `json:"isNews"`     // the last change made a difference to it
+	Findings   []Finding `json:"findings"`   // none, if it is not to be shown
 }
 
 // A Finding is about one share, or about something that is none.
@@ -77,6 +78,7 @@ const (
 	Faulty          State = "faulty"
 	NeedsPassphrase State = "passphrase"
 	NeedsKey        State = "key"
+	UsedKey         State = "used" // it cannot be left out
 	IdleKey         State = "idle"
 )
 

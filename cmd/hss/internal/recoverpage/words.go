@@ -46,7 +46,9 @@ func word(found recovery.Finding, status *recovery.Status) Finding {
 	case recovery.Unusable:
 		return Finding{State: Faulty, Title: subject + " cannot be used.", Detail: sentence(found.Err)}
 	case recovery.UsedKey:
-		return Finding{State: Remark, Title: "This is a key, and has opened a file here."}
+		return Finding{State: UsedKey, Title: "This is a key, and has opened a file here."}
+	case recovery.LockedKey:
+		return Finding{State: Remark, Title: "This is a key, under a passphrase."}
 	case recovery.IdleKey:
 		return Finding{State: IdleKey, Title: "This is a key, but it opens nothing that you have added."}
 	case recovery.SealedFile:
@@ -95,7 +97,7 @@ func wordSound(found recovery.Finding, status *recovery.Status) Finding {
 	case found.State == recovery.Foreign:
 		return Finding{State: Faulty, Title: subject + " does not count.", Detail: "Its fingerprint is not the one that you typed."}
 	case found.State == recovery.Contested && len(status.Splits) > 1:
-		finding.State, finding.Title = Contested, fmt.Sprintf("%s belongs to split %s.", subject, letter)
+		finding.State, finding.Title = Contested, fmt.Sprintf("%s is undamaged, and belongs to split %s.", subject, letter)
 	case found.State == recovery.Contested:
 		finding.State, finding.Title = Contested, subject+" is undamaged, but may not be a real one."
 	}

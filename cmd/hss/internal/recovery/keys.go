@@ -49,19 +49,62 @@ func (s *Session) Unlock(file gather.Source, passphrase []byte) bool {
 }
 
 // takeKeys puts new private keys on the ring, and reports whether there were any.
-// A key can name a plugin to run, so one that merely lies in a folder is not taken.
+// A key can name a plugin to run. So one that merely lies in a folder or archive is
+// taken only by a session that rereads, which is a web page's and can run nothing.
 func (s *Session) takeKeys() (taken bool) {
 	in := s.Inputs
+	notes := slices.Clone(in.Passed)
 	for _, r := range in.Shares {
-		source := in.Sources(r)[0]
-		_, isTried := s.keys[source.Name]
-		if isTried || source.Name != source.Given || gather.KindOf(r.Err()) != gather.PrivateKey {
+		notes = append(notes, gather.Note{Source: in.Sources(r)[0], Err: r.Err()})
+	}
+	for _, note := range notes {
+		_, isTried := s.keys[note.Name]
+		isChosen := note.Name == note.Given || s.Rereads
+		if isTried || !isChosen || gather.KindOf(note.Err) != gather.PrivateKey {
 			continue
 		}
-		s.keys[source.Name] = s.takeKey(source)
-		taken = taken || s.keys[source.Name] == nil
+		s.keys[note.Name] = s.takeKey(note.Source)
+		taken = taken || s.isOnRing(note.Source)
 	}
 	return taken
+}
+
+func (s *Session) isOnRing(source gather.Source) bool {
+	refusal, isKey := s.keys[source.Name]
+	return isKey && refusal == nil
+}
+
+// retryLocked has a new key tried on the files that came before it. Without
+// rereading, their inputs are added again, so the shares beside them are repeated.
+func (s *Session) retryLocked() {
+	if s.Rereads {
+		s.stale = true
+		return
+	}
+	in := s.Inputs
+	canRetry := func(source gather.Source, err error) bool {
+		return stateOf(err) == NeedsKey && (source.Given == gather.EnteredName || in.CanOpen(source))
+	}
+	var again []string
+	for _, r := range s.candidates(in) {
+		if source := in.Sources(r)[0]; canRetry(source, r.Err()) {
+			s.retried = append(s.retried, r)
+			again = append(again, source.Given)
+		}
+	}
+	for _, note := range in.Passed {
+		if canRetry(note.Source, note) {
+			again = append(again, note.Given)
+		}
+	}
+	slices.Sort(again)
+	for _, given := range slices.Compact(again) {
+		if given == gather.EnteredName {
+			_, _ = in.Enter(s.pasted) // each was taken before
+		} else {
+			_ = in.AddPath(given) // it has just been opened
+		}
+	}
 }
 
 func (s *Session) takeKey(source gather.Source) error {
@@ -98,15 +141,19 @@ func readKey(src io.Reader) ([]byte, error) {
 	return key.Data, err
 }
 
-func (s *Session) keyFindings() (findings []Finding) {
+// keyFindings tells of the keys on the ring, given the other findings.
+func (s *Session) keyFindings(others []Finding) (findings []Finding) {
 	for _, source := range s.Inputs.Files() {
-		refusal, isKey := s.keys[source.Name]
-		if !isKey || refusal != nil {
+		if !s.isOnRing(source) {
 			continue
 		}
 		finding := Finding{State: IdleKey, Name: source.Name, Sources: []gather.Source{source}}
-		if s.Inputs.Ring.HasOpened(source.Name) {
+		waitsForIt := func(other Finding) bool { return PassphraseFor(other.Err) == source.Name }
+		switch {
+		case s.Inputs.Ring.HasOpened(source.Name):
 			finding.State = UsedKey
+		case slices.ContainsFunc(others, waitsForIt):
+			finding.State = LockedKey
 		}
 		findings = append(findings, finding)
 	}

@@ -83,6 +83,23 @@ func (r *Recovery) Open(given *gather.Sealed, key []byte) (plain io.Reader, name
 	return plain, copies[0].Name, err
 }
 
+// OpenWhole is [Recovery.Open], but first reads the file to its end, unless it can be
+// read only once. So another copy can be tried before anything has been written.
+func (r *Recovery) OpenWhole(given *gather.Sealed, key []byte) (plain io.Reader, name string, err error) {
+	plain, name, err = r.Open(given, key)
+	if err != nil || given != nil && given.Again == nil {
+		return plain, name, err
+	}
+	err = discard(plain, nil)
+	if err == nil && given != nil {
+		given, err = given.Again()
+	}
+	if err != nil {
+		return nil, name, err
+	}
+	return r.Open(given, key)
+}
+
 // discard reads what is inside a file to its end, unless it could not be opened.
 func discard(plain io.Reader, err error) error {
 	if err == nil {

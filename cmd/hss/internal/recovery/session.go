@@ -7,10 +7,15 @@
 package recovery
 
 import (
+	"encoding/base64"
 	"errors"
+	"fmt"
 	"io/fs"
 	"slices"
 
+	"filippo.io/age/armor"
+
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/share"
 )
@@ -21,8 +26,7 @@ type Session struct {
 	Inputs *gather.Inputs
 
 	// Rereads is true if every input can be read any number of times. Only then
-	// can files be left out, long shares be checked to their ends beforehand, and
-	// a key or passphrase open a file that came before it.
+	// can files be left out, and long shares be checked to their ends beforehand.
 	Rereads bool
 
 	recorded *share.Fingerprint
@@ -31,6 +35,8 @@ type Session struct {
 	leftOut map[gather.Source]bool
 	keys    map[string]error // the inputs that are private keys, by name, and why one is not on the ring
 	late    map[string]error // the shares that were read to their ends, by name
+	pasted  []byte           // the age files that were entered as text
+	retried []*share.Reader  // locked shares that have been read again, with a further key
 	stale   bool             // Inputs is to be read again
 }
 
@@ -66,6 +72,18 @@ func (s *Session) Add(files fs.FS, path string) error {
 	return s.Inputs.AddPath(path)
 }
 
+// Enter is [gather.Inputs.Enter], for a session that does not reread.
+func (s *Session) Enter(entry []byte) (found bool, err error) {
+	found, err = s.Inputs.Enter(entry)
+	for _, block := range agekeys.Armored(entry) {
+		if found && block.Whole {
+			encoded := base64.StdEncoding.EncodeToString(block.File)
+			s.pasted = fmt.Appendf(s.pasted, "%s\n%s\n%s\n", armor.Header, encoded, armor.Footer)
+		}
+	}
+	return found, err
+}
+
 // Changed says that the contents of an input have changed.
 func (s *Session) Changed(path string) {
 	delete(s.keys, path)
@@ -80,32 +98,35 @@ func (s *Session) Withdraw(path string) {
 	s.Changed(path)
 }
 
-// LeaveOut sets a file aside, or puts it back. The doubt that it raises stays.
+// LeaveOut sets a file aside, or puts it back. The doubt that it raises stays. So
+// a key that has opened a share stays too, and any other leaves the ring.
 func (s *Session) LeaveOut(source gather.Source, out bool) {
-	if out {
+	s.stale = true
+	isUsedKey := s.Inputs.Ring.HasOpened(source.Name)
+	switch {
+	case isUsedKey:
+	case out:
 		s.leftOut[source] = true
-	} else {
-		delete(s.leftOut, source)
-	}
-	if _, isKey := s.keys[source.Name]; isKey {
 		s.Inputs.Ring.Remove(source.Name)
+	default:
+		delete(s.leftOut, source)
 		delete(s.keys, source.Name)
 	}
-	s.stale = true
 }
+
+// IsLeftOut reports whether a file has been set aside.
+func (s *Session) IsLeftOut(source gather.Source) bool { return s.leftOut[source] }
 
 // refresh brings Inputs up to date.
 func (s *Session) refresh() {
 	if s.stale {
 		s.Inputs.Close()
-		s.Inputs = s.read(s.isLeftOut)
+		s.Inputs = s.read(s.IsLeftOut)
 		s.stale = false
 		return
 	}
 	Settle(s.Inputs)
 }
-
-func (s *Session) isLeftOut(source gather.Source) bool { return s.leftOut[source] }
 
 // read reads every input afresh, but for the files to omit. The caller closes the result.
 func (s *Session) read(omit func(gather.Source) bool) *gather.Inputs {
@@ -130,11 +151,11 @@ func (s *Session) read(omit func(gather.Source) bool) *gather.Inputs {
 func (s *Session) candidates(in *gather.Inputs) (shares []*share.Reader) {
 	for i, r := range in.Shares {
 		source := in.Sources(r)[0]
-		refusal, isKey := s.keys[source.Name]
-		isOnRing := isKey && refusal == nil && r.Header() == nil
+		isKey := s.isOnRing(source) && r.Header() == nil
 		sameFile := func(later *share.Reader) bool { return later.Name() == r.Name() && in.Sources(later)[0] == source }
-		isSuperseded := isLocked(r.Err()) && slices.ContainsFunc(in.Shares[i+1:], sameFile)
-		if !isOnRing && !isSuperseded {
+		isGivenAgain := isLocked(r.Err()) && source.Given != gather.EnteredName && slices.ContainsFunc(in.Shares[i+1:], sameFile)
+		isSuperseded := isGivenAgain || slices.Contains(s.retried, r)
+		if !isKey && !isSuperseded {
 			shares = append(shares, r)
 		}
 	}

@@ -78,8 +78,9 @@ const (
 	Damaged
 	Unusable // it is no share, or one that this version cannot read
 
-	UsedKey // a private key that has opened something
-	IdleKey // one that has not
+	UsedKey   // a private key that has opened something
+	IdleKey   // one that has not
+	LockedKey // one that may, given its passphrase
 
 	SealedFile // it has the name of a split's sealed file
 	PassedOver // a member of a folder or archive that is no share
@@ -90,8 +91,8 @@ const (
 // among the inputs go on the ring.
 func (s *Session) Status() *Status {
 	s.refresh()
-	for s.takeKeys() && s.Rereads {
-		s.stale = true
+	for s.takeKeys() {
+		s.retryLocked()
 		s.refresh()
 	}
 	shares := s.candidates(s.Inputs)
@@ -108,7 +109,8 @@ func (s *Session) Status() *Status {
 	for _, split := range status.Splits {
 		split.Shares = slices.DeleteFunc(split.Shares, func(r *share.Reader) bool { return s.fault(r) != nil })
 	}
-	status.Findings = slices.Concat(s.shareFindings(shares, status), s.keyFindings(), s.noteFindings(status))
+	status.Findings = slices.Concat(s.shareFindings(shares, status), s.noteFindings(status))
+	status.Findings = append(status.Findings, s.keyFindings(status.Findings)...)
 	return status
 }
 
@@ -176,7 +178,7 @@ func (s *Session) noteFindings(status *Status) (findings []Finding) {
 	}
 	for _, note := range s.Inputs.Passed {
 		switch {
-		case slices.Contains(sealed, note.Source):
+		case slices.Contains(sealed, note.Source) || s.isOnRing(note.Source):
 		case isLocked(note):
 			add(stateOf(note), note.Source, note)
 		default:

@@ -52,9 +52,15 @@ func TestStates(t *testing.T) {
 	want(t, s, recovery.Compare, recovery.Present, recovery.Present, recovery.IdleKey, recovery.UsedKey)
 	s.LeaveOut(file("other"), true)
 	want(t, s, recovery.Compare, recovery.Present, recovery.Present, recovery.UsedKey)
-	s.LeaveOut(file("key"), true)
-	want(t, s, recovery.AddShares, recovery.Present, recovery.NeedsKey)
-	s.LeaveOut(file("key"), false)
+	s.LeaveOut(file("key"), true) // or the share that it opened could raise no doubt
+	want(t, s, recovery.Compare, recovery.Present, recovery.Present, recovery.UsedKey)
+	s.LeaveOut(file("other"), false)
+	want(t, s, recovery.Compare, recovery.Present, recovery.Present, recovery.IdleKey, recovery.UsedKey)
+
+	files["zip"] = gt.Zip("a.hss", files["ann"], "c.hss.age", files["locked"], "k.txt", files["key"])
+	s = session(t, files, "zip other")
+	s.Status()
+	s.LeaveOut(file("other"), true) // a key is no spoilt share
 	want(t, s, recovery.Compare, recovery.Present, recovery.Present, recovery.UsedKey)
 }
 

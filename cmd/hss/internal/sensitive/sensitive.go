@@ -42,9 +42,9 @@ var (
 	// ageFile matches the start of one, as it is and in armor.
 	ageFile = pattern(`age-encryption\.org/v1\s+-> |YWdlLWVuY3J5cHRpb24`)
 
-	// lineShape matches half a line of a text share or more, in groups of four
-	// characters, or a whole one without spaces, as in a QR code.
-	lineShape = pattern(`(?i:\b(?:[0-9a-z]{4}[\s+-]+){4,}[0-9a-z]{4}\b|\d{3}:\s*[0-9a-z]{40}\b)|\b[0-9A-Z]{40}\b`)
+	// lineShape matches most of a line of a text share, which is more than a serial number
+	// has, in groups of four characters, or a whole one without spaces, as in a QR code.
+	lineShape = pattern(`(?i:\b(?:[0-9a-z]{4}[\s+-]+){6,}[0-9a-z]{4}\b|\d{3}:\s*[0-9a-z]{40}\b)|\b[0-9A-Z]{40}\b`)
 )
 
 // Find returns what text holds, as it stands or under an encoding such as base64.

@@ -37,6 +37,7 @@ func TestShares(t *testing.T) {
 		line, line[5:], "Call Ann. "+gt.Mistype(line), strings.ReplaceAll(line, " ", ""), split.RepairLines(0)[0])
 	file := gt.Encrypt(binary, gt.Must(age.GenerateX25519Identity()).Recipient())
 	want(t, AgeFile, file, gt.Armor(file), inBase64(file), inBase64(gt.Armor(file)))
+	want(t, Nothing, "Safe serial X7K2-9PQ4-M3ZT-8WV1-H5N6")
 	want(t, Nothing, split.Fingerprint.String(), text[:strings.Index(text, "001:")])
 }
 

@@ -85,7 +85,8 @@ function drawRow(index, row, actions) {
     actions.takeKey(/** @type {HTMLInputElement} */ (chooser.querySelector("input")));
     item.append(chooser);
   }
-  const button = make("button", "link", row.leftOut ? "Put back" : "Leave out");
+  const button = make("button", "link", row.leftOut ? "Put back" : `Leave out${row.hasMembers ? " all of it" : ""}`);
+  button.hidden = hasState(row, ["used"]);
   button.ariaLabel = `${button.textContent} ${row.name}`;
   button.addEventListener("click", () => actions.leaveOut(index, !row.leftOut));
   item.append(make("p", "source hint", make("bdi", "", row.name), button));

@@ -18,7 +18,7 @@ export function drawSplit(split, _index, all) {
     facts.append(make("p", "", "Also needed: the sealed file ", make("bdi", "", split.sealedFile)));
   }
   if (all.length > 1 && !split.foreign) {
-    facts.append(make("p", "", split.needed ? `Still needed: ${split.needed}.` : "It has enough shares."));
+    facts.append(make("p", "to-recover", split.needed ? `Still needed: ${split.needed}.` : "It has enough shares."));
   }
   return make("div", split.foreign ? "card split foreign" : "card split",
     make("h3", "", split.title),

@@ -24,12 +24,14 @@
  * @property {Secret} [secret]
  */
 
-/** @typedef {{name: string, leftOut: boolean, isNews: boolean, findings: Finding[] | null}} Row */
+/**
+ * @typedef {{name: string, leftOut: boolean, hasMembers: boolean, isNews: boolean, findings: Finding[] | null}} Row
+ */
 /** @typedef {{state: State, title: string, detail?: string, advice?: string, locked?: string}} Finding */
 
 /**
  * @typedef {"sound" | "worn" | "contested" | "remark" | "unfinished" | "faulty"
- *   | "passphrase" | "key" | "idle"} State
+ *   | "passphrase" | "key" | "used" | "idle"} State
  */
 
 /**
