@@ -84,6 +84,7 @@ linters:
           list-mode: strict
           allow:
             - $gostd
+            - github.com/hss/hss/internal/plaintext
             - github.com/hss/hss/internal/wiping
             - github.com/hss/hss/internal/textform/line
         share-mend:
@@ -95,6 +96,14 @@ linters:
             - github.com/hss/hss/internal/textform/line
             - github.com/hss/hss/internal/textform/ocr
             - github.com/hss/hss/internal/textform/text
+        no-curves:
+          files:
+            - "!$test"
+            - "**/internal/jointfile/*.go"
+            - "**/cmd/hss/internal/{gather,guide,recoverpage,recovery,report}/**"
+          deny:
+            - {pkg: github.com/hss/hss/share/vss, desc: the recovery page links no code for joint keys}
+            - {pkg: github.com/hss/hss/cmd/hss/internal/joint, desc: the recovery page links no code for joint keys}
         mathematics:
           files: ["!$test", "**/field/**", "**/matroid/**"]
           deny:

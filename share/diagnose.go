@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share/internal/wire"
@@ -44,7 +45,7 @@ func diagnose(sample []byte) error {
 	case bytes.Contains(narrow[:min(len(narrow), 32)], []byte("hss\x01")):
 		return wire.Damagedf("it is a binary share that was saved as text, as PowerShell's > does with UTF-16; " +
 			"copy the original file again, or move it in the text form")
-	case bytes.Contains(narrow, []byte(textTitle)):
+	case bytes.Contains(narrow, []byte(textTitle)) || bytes.Contains(narrow, []byte(jointfile.TextTitle)):
 		return errNoLines
 	}
 	return fmt.Errorf("%w: %s", ErrNotShare, text.Identify(narrow))

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hss/hss/internal/textform/text"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share/internal/wire"
 )
@@ -140,5 +141,5 @@ func (o *Options) Check() error {
 		return nil
 	}
 	return cmp.Or(wire.CheckFields(o.Label, int(o.Kind), o.SealedFile),
-		checkRemark("title", o.Title), checkRemark("note", o.Note), checkRemark("rule", o.Rule))
+		text.CheckRemark("title", o.Title), text.CheckRemark("note", o.Note), text.CheckRemark("rule", o.Rule))
 }

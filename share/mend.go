@@ -121,9 +121,10 @@ func checkLines(data []byte) mend.Checked {
 			r = openLines(text.NewSource(bytes.Clone(data[:lines.In.Offset])), nil)[0]
 		}
 	}
-	return mend.Checked{
-		File: r, Header: textHeaderOf(r.header), Size: int(lines.In.Offset), Err: r.err, Newer: errors.Is(r.err, ErrNewer),
+	if h := r.checked(); h != nil {
+		return mend.Checked{File: r, Header: h, Size: int(lines.In.Offset)}
 	}
+	return mend.Checked{File: r, Err: r.err, Newer: errors.Is(r.err, ErrNewer)}
 }
 
 // readerOf returns the Reader that checkLines made, or else the fault.
@@ -164,8 +165,8 @@ func nameResults(results []Mended, texts []Text) {
 // addDonors lets the sound shares give their header's lines to others.
 func addDonors(m *mend.Mender, shares []*Reader) {
 	for _, r := range shares {
-		if r != nil && r.header != nil && r.err == nil {
-			m.AddDonor(textHeader{r.header})
+		if r != nil && r.checked() != nil {
+			m.AddDonor(r.checked())
 		}
 	}
 }

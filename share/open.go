@@ -113,8 +113,8 @@ func openLines(lines *text.Source, lacking error) []*Reader {
 	if lacking != nil {
 		defer lines.In.Wipe()
 		r := &Reader{err: lacking, claim: wire.PeekClaim(lines.In)}
-		if h, err := wire.PeekHeader(lines.In); err == nil {
-			r.holder = h.Holder
+		if h, err := peekTextHeader(lines.In); err == nil {
+			r.holder = h.Owner()
 		}
 		return []*Reader{r}
 	}
@@ -124,7 +124,7 @@ func openLines(lines *text.Source, lacking error) []*Reader {
 		return []*Reader{r}
 	}
 	defer lines.In.Wipe()
-	if r.err == nil {
+	if r.checked() != nil {
 		if err := lines.CheckEnd(); err != nil {
 			return []*Reader{r, {err: err}}
 		}
@@ -145,10 +145,10 @@ func (f *finder) spent() bool { return f.changes > text.MaxFamilyChanges }
 func (f *finder) add(readers ...*Reader) {
 	for _, r := range readers {
 		f.readers = append(f.readers, r)
-		if r.err != nil {
+		if h := r.checked(); h == nil {
 			f.faults++
-		} else if r.header.Fingerprint != f.latest {
-			f.latest, f.changes = r.header.Fingerprint, f.changes+1
+		} else if h.Family() != f.latest {
+			f.latest, f.changes = h.Family(), f.changes+1
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share/internal/wire"
 )
@@ -19,14 +20,18 @@ type Reader struct {
 	holder string       // unverified if header is nil
 	err    error        // why the current chunk cannot be used
 	source *source
-	claim  *wire.Claim  // of a share whose first chunk is not sound
-	end    func() error // for a share of several chunks, it looks beyond the last
-	after  error        // what is wrong there
+	claim  *wire.Claim      // of a share whose first chunk is not sound
+	end    func() error     // for a share of several chunks, it looks beyond the last
+	joint  *jointfile.Share // if it is the share of a joint key, which err then says
+	after  error            // what is wrong there
 }
 
 // newReader is the only function that makes a sound Reader. For one that is not
 // sound it consumes nothing, and also returns the refusal.
 func newReader(in *wiping.Input) (*Reader, *wire.Refusal) {
+	if jointfile.HasMagic(in.Peek(len(jointfile.Magic))) {
+		return readJoint(in)
+	}
 	stream, refusal := wire.Open(in)
 	if refusal == nil {
 		return &Reader{stream: stream, header: stream.Header(), holder: stream.Header().Holder}, nil
@@ -137,6 +142,9 @@ func (r *Reader) atStart() error {
 func (r *Reader) Close() error {
 	if r.stream != nil {
 		r.stream.Wipe()
+	}
+	if r.joint != nil {
+		r.joint.Wipe()
 	}
 	return nil
 }

@@ -7,19 +7,15 @@ import (
 
 	"github.com/hss/hss/internal/plaintext"
 	"github.com/hss/hss/internal/textform/text"
-	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share/internal/wire"
 )
 
 // textFormat tells packages text and mend what they need to know of shares.
 var textFormat = &text.Format{
-	Magic:    wire.Magic + "\x01",
-	HasMagic: wire.HasMagic,
-	MaxHeld:  wire.MaxHeader + wire.ChunkSize + 2048, // any share of one chunk
-	PeekHeader: func(in *wiping.Input) (text.Header, error) {
-		h, err := wire.PeekHeader(in)
-		return textHeaderOf(h), err
-	},
+	Magic:      wire.Magic + "\x01",
+	HasMagic:   wire.HasMagic,
+	MaxHeld:    wire.MaxHeader + wire.ChunkSize + 2048, // any share of one chunk
+	PeekHeader: peekTextHeader,
 }
 
 // A textHeader is a share's header as a text.Header.
@@ -44,7 +40,7 @@ func (h textHeader) FamilyWords() []string {
 			"Date", infoOf(h.Common).Created.Format(plaintext.DateLayout)),
 	}
 	sentences := h.Scheme.DescribeAsFirstRelease()
-	if len(sentences) > maxSentences || !slices.Equal(sentences, h.Scheme.Describe()) {
+	if text.CutsShort(sentences) || !slices.Equal(sentences, h.Scheme.Describe()) {
 		words = append(words, strings.Join(sentences, ""))
 	}
 	return words
@@ -63,6 +59,4 @@ func (h textHeader) Prefix(mark uint32) []byte {
 	return unnamed.Raw[:len(unnamed.Raw)-1]
 }
 
-func markOf(f Fingerprint, seat int) uint32 {
-	return (uint32(f[0])<<2 | uint32(f[1])>>6) ^ uint32(seat)
-}
+func markOf(f Fingerprint, seat int) uint32 { return text.Mark(f, seat) }

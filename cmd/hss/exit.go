@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/deal"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointcheck"
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/report"
@@ -47,12 +48,14 @@ func isDistrust(err error) bool {
 var advice = map[error]string{
 	deal.ErrPaperEncrypted: "Leave those out, or let each holder print their own with " +
 		`"hss convert --decrypt --format pdf".`,
-	deal.ErrTooLongForPaper:  `Use "hss split --seal FILE" to encrypt it and put only its key on paper.`,
-	deal.ErrTooLongForRecord: `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
-	deal.ErrTooLongForSeats:  `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
-	deal.ErrSparesLost:       "Add --record FILE.",
-	deal.ErrSheetOfKeyed:     "To print it all the same, add --decrypt, and leave out --to and --passphrase.",
-	output.ErrBinary:         "Name a file with -o FILE, or pipe it to a program.",
+	deal.ErrTooLongForPaper:   `Use "hss split --seal FILE" to encrypt it and put only its key on paper.`,
+	deal.ErrTooLongForRecord:  `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
+	deal.ErrTooLongForSeats:   `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
+	deal.ErrSparesLost:        "Add --record FILE.",
+	deal.ErrSheetOfKeyed:      "To print it all the same, add --decrypt, and leave out --to and --passphrase.",
+	jointcheck.ErrMixed:       "Pick the one that you recorded with --fingerprint, or give only its files.",
+	jointcheck.ErrUnconfirmed: "If this is the fingerprint that you recorded, give it with --fingerprint.",
+	output.ErrBinary:          "Name a file with -o FILE, or pipe it to a program.",
 }
 
 // lastWords is what to say of the error that ends a command.

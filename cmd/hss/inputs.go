@@ -73,7 +73,8 @@ func (in *inputs) addShares(c *cli.Context, paths []string) error {
 	}
 	recovery.Settle(in.Inputs)
 	describesOthers := c.Command.Name == "inspect" && in.Others != nil
-	if len(in.Shares) == 0 && !describesOthers {
+	checksPublic := (c.Command.Name == "inspect" || c.Command.Name == "verify") && in.PublicFiles != nil
+	if len(in.Shares) == 0 && !describesOthers && !checksPublic {
 		return errors.New(report.NoShares(paths, in.Passed))
 	}
 	return nil

@@ -5,6 +5,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hss/hss/cmd/hss/internal/joint/jointcheck"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointreport"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 )
@@ -28,8 +30,12 @@ func runInspect(c *cli.Context) error {
 		return err
 	}
 	in.progress.Start("checking")
-	faults := recovery.Alone(in.Inputs)
+	joint := jointcheck.Read(in.Inputs)
+	defer joint.Wipe()
+	faults := cmp.Or(recovery.Alone(in.Inputs), joint.Faults())
 	in.progress.Stop()
-	err := printReport(c, report.InspectedJSON(in.Inputs), report.Inspected(in.Inputs))
+	err := printReport(c,
+		report.InspectedJSON(in.Inputs, jointreport.FilesJSON(joint)...),
+		report.Inspected(in.Inputs, jointreport.Inspected(joint)...))
 	return cmp.Or(err, faults)
 }

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"os"
 	"runtime/debug"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -29,25 +30,23 @@ func main() {
 	process.Exit(exitStatus(err), lastWords(err))
 }
 
-// commands lists the commands in the order that the help shows them.
+// commands lists the commands in the order that the help shows them. It sorts the
+// groups by their headings, after the two commands that have none.
 func commands() []*cli.Command {
-	return []*cli.Command{
-		splitCommand(),
-		combineCommand(),
-		verifyCommand(),
-		inspectCommand(),
-		policyCommand(),
-		keygenCommand(),
-		reshareCommand(),
-		reissueCommand(),
-		inviteCommand(),
-		sendCommand(),
-		convertCommand(),
-		jointCommand(),
-		matroidCommand(),
-		manual.CompletionCommand(),
-		manual.Command(),
+	return slices.Concat(
+		[]*cli.Command{splitCommand(), combineCommand()},
+		group("Checking", verifyCommand(), inspectCommand(), policyCommand()),
+		group("Holders and their shares", reshareCommand(), reissueCommand(), convertCommand(), inviteCommand(), sendCommand()),
+		group("Keys", keygenCommand(), jointCommand()),
+		group("More", matroidCommand(), manual.CompletionCommand(), manual.Command()),
+	)
+}
+
+func group(heading string, commands ...*cli.Command) []*cli.Command {
+	for _, c := range commands {
+		c.Category = heading
 	}
+	return commands
 }
 
 func run(args []string) error {

@@ -18,6 +18,7 @@ func verifyCommand() *cli.Command {
 		Description: `Nothing of the secret is shown. The exit status is 0 when every share is
 sound and of one split, quorum or not, and every quorum among them gives one
 secret. A quorum also checks a sealed file that is among what is given.
+The shares of a joint key are each checked against its commitment.
 
 Examples:
   hss verify shares
@@ -33,13 +34,18 @@ Examples:
 
 func runVerify(c *cli.Context) error {
 	want, err := wantedFingerprint(c)
-	if err != nil {
+	_, notJoint := wantedJointFingerprint(c)
+	if err != nil && notJoint != nil {
 		return err
 	}
+	isJoints := err != nil // the fingerprint is a joint key's
 	in := newInputs()
 	defer in.close()
 	if err := in.addShares(c, c.Args().Slice()); err != nil {
 		return err
+	}
+	if in.areJoint() || isJoints {
+		return verifyJoint(c, in)
 	}
 	sealed, err := sealedFile(c, in)
 	if err != nil {

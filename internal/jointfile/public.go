@@ -221,6 +221,9 @@ func IsPublicText(text []byte) bool { return bytes.HasPrefix(trimStart(text), []
 
 func trimStart(text []byte) []byte { return bytes.TrimLeft(text, "\ufeff \t\r\n") }
 
+// ErrNotAlone is for a public file that has been joined to something else.
+var ErrNotAlone = malformed("it is followed by other data")
+
 // Unarmor returns the binary form in what [Public.Text] gave. Line ends and
 // blank space may have changed, but nothing may stand before or after it.
 func Unarmor(text []byte) ([]byte, error) {
@@ -231,9 +234,11 @@ func Unarmor(text []byte) ([]byte, error) {
 		return nil, errTooLong
 	}
 	block, rest := pem.Decode(trimStart(text))
-	alone := len(bytes.TrimSpace(rest)) == 0 && bytes.Count(text, []byte("-----BEGIN")) == 1
-	if block == nil || len(block.Headers) > 0 || !alone {
+	switch {
+	case block == nil || len(block.Headers) > 0:
 		return nil, errUnreadable
+	case len(bytes.TrimSpace(rest)) > 0 || bytes.Count(text, []byte("-----BEGIN")) > 1:
+		return nil, ErrNotAlone
 	}
 	return block.Bytes, nil
 }

@@ -197,10 +197,43 @@ func (s *Share) Bytes() []byte { return s.data() }
 // Scalar returns the secret of the holder's i-th seat. It is valid until Wipe.
 func (s *Share) Scalar(i int) []byte { return s.scalarsIn(s.data())[i*ScalarSize:][:ScalarSize] }
 
+// Equal reports whether two shares are the same, in constant time.
+func (s *Share) Equal(other *Share) bool {
+	return subtle.ConstantTimeCompare(s.data(), other.data()) == 1
+}
+
 // Wipe clears the share's secret.
 func (s *Share) Wipe() { wiping.Wipe(s.data()) }
 
 // String says whose share it is, and shows nothing secret.
 func (s *Share) String() string {
 	return fmt.Sprintf("share of %s in the joint key %v", s.Holder, s.Fingerprint)
+}
+
+// Found is the error with which a reader of ordinary shares hands back a joint key's.
+type Found struct {
+	Share *Share
+	Kind  error // what it matches
+}
+
+func (f *Found) Unwrap() error { return f.Kind }
+
+func (f *Found) Error() string {
+	advice := `its holder keeps it, and answers a request with "hss joint answer"`
+	if f.Share.Use == Open {
+		advice += `; if the key itself is needed, a quorum runs "hss joint export"`
+	}
+	return "it is a share of a joint key, which is used without being put together: " + advice
+}
+
+// Damaged is the error with which that reader refuses one.
+type Damaged struct {
+	Fingerprint Fingerprint // that its header claims, or zero if that is unreadable
+	Kind        error       // what it matches
+}
+
+func (d *Damaged) Unwrap() error { return d.Kind }
+
+func (d *Damaged) Error() string {
+	return d.Kind.Error() + ": it is a share of a joint key that is changed or cut short"
 }

@@ -57,7 +57,7 @@ func (r *Ring) Add(name string, data []byte) error {
 	if len(data) > MaxIdentityFile {
 		return errors.New("it is too long to be an identity file")
 	}
-	text := narrow(data)
+	text := Narrow(data)
 	defer clear(text)
 	switch {
 	case IsEncrypted(data):
@@ -144,8 +144,8 @@ func (l lazy) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 	return unwrapAny(ids, stanzas)
 }
 
-// narrow returns the ASCII bytes of data other than NUL, which undoes UTF-16 and byte order marks.
-func narrow(data []byte) []byte {
+// Narrow returns the ASCII bytes of data other than NUL, which undoes UTF-16 and byte order marks.
+func Narrow(data []byte) []byte {
 	text := make([]byte, 0, len(data))
 	for _, b := range data {
 		if b-1 < 0x7f {

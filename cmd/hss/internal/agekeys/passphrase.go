@@ -132,3 +132,13 @@ func trySpellings(typed []byte, try func([]byte) error) error {
 	}
 	return err
 }
+
+// ErrWrongPassphrase is what the function that is given to [Ring.WithPassphrase] returns for one.
+var ErrWrongPassphrase = errWrongPassphrase
+
+// WithPassphrase calls try with the known passphrases, and then with those that
+// are typed for the named file, until it returns something other than
+// [ErrWrongPassphrase]. If none does, the error is a [*LockedError].
+func (r *Ring) WithPassphrase(name string, try func(passphrase []byte) error) error {
+	return r.withPassphrase(name, noIndex, try)
+}

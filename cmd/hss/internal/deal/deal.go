@@ -1,8 +1,8 @@
 // Package deal turns a policy and a secret into files: shares, encrypted or on
 // sheets, a sealed file and a record. They appear all together or not at all.
 //
-// Call [Plan] and [Deal.Begin], then one of Split, Keygen, Seal, Reshare and
-// Reissue, and then [Deal.Commit]. The package never prints or prompts, and knows no flag.
+// Call [Plan] and [Deal.Begin], then one of Split, Keygen, Seal, Reshare, Reissue
+// and Joint, and then [Deal.Commit]. The package never prints or prompts, and knows no flag.
 package deal
 
 import (
@@ -47,6 +47,7 @@ type Deal struct {
 	files   []file   // of the shares, which come first and so are published last
 	names   []string // of all files but the record, which comes after them
 	sealed  int      // the sealed file's index
+	public  int      // that of a joint key's public file
 	dealt   report.Dealt
 }
 
@@ -164,7 +165,7 @@ func (d *Deal) AskPassphrases() error {
 
 // Commit gives the files their names.
 func (d *Deal) Commit() (*report.Dealt, error) {
-	if d.dealt.Info == nil {
+	if d.dealt.Info == nil && d.dealt.Public == "" {
 		return nil, errors.New("nothing has been split")
 	}
 	if err := d.request.To.Commit(); err != nil {

@@ -66,16 +66,24 @@ func appendSheetText(all io.Writer, r *share.Reader) error {
 	if err := r.WriteText(text); err != nil {
 		return err
 	}
-	// The numbered lines stand between the first two blank lines.
-	_, lines, _ := bytes.Cut(text.Data, []byte("\n\n"))
-	lines = lines[:bytes.Index(lines, []byte("\n\n"))+1]
+	lines, err := sheetLines(text.Data)
+	if err != nil {
+		return err
+	}
 	readBack := share.Open("the sheet of "+r.Header().Holder, bytes.NewReader(lines))[0]
 	defer readBack.Close()
 	if err := readBack.Err(); err != nil {
 		return err
 	}
-	if bytes.Count(lines, []byte("\n")) > maxSheetLines {
-		return ErrTooLongForPaper
-	}
 	return wiping.WriteAll(all, text.Data)
+}
+
+// sheetLines returns the numbered lines of a text share, which stand between its first two blank lines.
+func sheetLines(text []byte) ([]byte, error) {
+	_, lines, _ := bytes.Cut(text, []byte("\n\n"))
+	lines = lines[:bytes.Index(lines, []byte("\n\n"))+1]
+	if bytes.Count(lines, []byte("\n")) > maxSheetLines {
+		return nil, ErrTooLongForPaper
+	}
+	return lines, nil
 }

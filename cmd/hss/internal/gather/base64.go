@@ -6,7 +6,6 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/transport"
 	"github.com/hss/hss/internal/wiping"
-	"github.com/hss/hss/share"
 )
 
 // base64Row is longer than a line of a share, even in a code, and shorter than a
@@ -19,7 +18,7 @@ const base64Row = 56
 func (in *Inputs) unwrapBase64(given input, data []byte, found []*item) (items []*item) {
 	rest := withoutArmor(data)
 	defer wiping.Wipe(rest)
-	have := soundHeaders(found...)
+	have := soundIDs(found...)
 	isText := func(it *item) bool { return it.text != nil }
 	if have == nil && !slices.ContainsFunc(found, isText) || !transport.HasLongWord(rest, base64Row) {
 		return nil
@@ -29,9 +28,9 @@ func (in *Inputs) unwrapBase64(given input, data []byte, found []*item) (items [
 		return nil
 	}
 	defer wiping.Wipe(decoded)
-	isFurther := func(h *share.Header) bool {
-		sameSplit := func(other *share.Header) bool { return other.Fingerprint == h.Fingerprint }
-		sameShare := func(other *share.Header) bool { return sameSplit(other) && other.Seat == h.Seat }
+	isFurther := func(h shareID) bool {
+		sameSplit := func(other shareID) bool { return other.fingerprint == h.fingerprint }
+		sameShare := func(other shareID) bool { return sameSplit(other) && other.seat == h.seat }
 		return have == nil || slices.ContainsFunc(have, sameSplit) && !slices.ContainsFunc(have, sameShare)
 	}
 	aside := &Inputs{Ring: in.Ring, names: in.names} // what it passes over is not worth a note
@@ -44,7 +43,7 @@ func (in *Inputs) unwrapBase64(given input, data []byte, found []*item) (items [
 		candidates = aside.unwrapText(given, decoded)
 	}
 	for _, it := range candidates {
-		if slices.ContainsFunc(soundHeaders(it), isFurther) {
+		if slices.ContainsFunc(soundIDs(it), isFurther) {
 			items = append(items, it)
 		} else {
 			it.close()
@@ -66,13 +65,13 @@ func withoutArmor(text []byte) []byte {
 	return rest
 }
 
-func soundHeaders(items ...*item) (headers []*share.Header) {
+func soundIDs(items ...*item) (ids []shareID) {
 	for _, it := range items {
 		for _, r := range it.allReaders() {
 			if !isFaulty(r) {
-				headers = append(headers, r.Header())
+				ids = append(ids, idOf(r))
 			}
 		}
 	}
-	return headers
+	return ids
 }

@@ -36,7 +36,7 @@ func (in *Inputs) Enter(entry []byte) (bool, error) {
 			in.entered.text = wiping.Append(wiping.Append(in.entered.text, it.text), []byte("\n"))
 			in.entered.armored = in.entered.armored || it.armored
 			it.close()
-		case len(it.readers) == 1 && it.readers[0].Header() == nil && agekeys.Armored(entry) == nil:
+		case len(it.readers) == 1 && it.readers[0].Header() == nil && isFaulty(it.readers[0]) && agekeys.Armored(entry) == nil:
 			it.close()
 			continue
 		default:

@@ -44,11 +44,12 @@ type Inputs struct {
 	Shares []*share.Reader            // sound or not, in the order in which they came
 	Mends  map[*share.Reader]*Mending // for those that were read from lines
 
-	Passed      []Note   // why things that claim to be no share were passed over
-	Warnings    []Note   // about inputs that could be read only in part
-	Others      []*Other // files of hss's own that are no shares
-	Invitations []string // the identity files that are invitations
-	Encrypted   bool     // whether some share was
+	Passed      []Note       // why things that claim to be no share were passed over
+	Warnings    []Note       // about inputs that could be read only in part
+	Others      []*Other     // files of hss's own that are no shares
+	PublicFiles []PublicFile // of joint keys; each is in Passed too
+	Invitations []string     // the identity files that are invitations
+	Encrypted   bool         // whether some share was
 
 	items       []*item
 	entered     *item // the text that Enter adds to
@@ -57,6 +58,7 @@ type Inputs struct {
 	omitted     int            // how many files Omit has left out
 	names       map[string]int // the names in use within what is being added
 	sources     map[*share.Reader][]Source
+	origin      map[*share.Reader]int
 	joint       []*share.Reader // those that Settle mended from all the texts together
 	files       []io.Closer
 	skimmed     []skimmedText

@@ -116,7 +116,7 @@ func countUsable(items ...*item) (usable, all int) {
 				continue
 			}
 			all++
-			if r.Err() == nil || errors.Is(r.Err(), agekeys.ErrLocked) {
+			if !isFaulty(r) || errors.Is(r.Err(), agekeys.ErrLocked) {
 				usable++
 			}
 		}
@@ -131,4 +131,5 @@ func (it *item) dropText() {
 	it.explain(it.held)
 }
 
-func isFaulty(r *share.Reader) bool { return r.Err() != nil }
+// isFaulty is false for a sound share of either kind.
+func isFaulty(r *share.Reader) bool { return r.Err() != nil && JointOf(r) == nil }

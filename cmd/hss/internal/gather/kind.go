@@ -6,6 +6,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/transport"
+	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/share"
 )
 
@@ -28,12 +29,17 @@ const (
 	ForeignShare        // another tool's share
 	Document            // a word processor's or mail program's file with no share in it
 	ForeignCipher       // encrypted, but not with age
+	JointShare          // a sound share of a joint key: see [JointOf]
+	JointPublic         // a joint key's public file
 )
 
 // KindOf returns the kind of file that an error of a share or a [Note] is about.
 func KindOf(err error) Kind {
 	if known, ok := errors.AsType[*kindError](err); ok {
 		return known.kind
+	}
+	if errors.As(err, new(*jointfile.Found)) {
+		return JointShare
 	}
 	return Unknown
 }

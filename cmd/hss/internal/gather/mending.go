@@ -30,11 +30,19 @@ func (m *Mending) Slipped() bool {
 // Fault returns what is wrong with one of the shares, for someone who is checking
 // a copy. Unlike its own error, it counts slips that mending has got past.
 func (in *Inputs) Fault(r *share.Reader) error {
-	m := in.Mends[r]
-	if r.Err() != nil || m == nil || !m.Slipped() {
+	if r.Err() != nil {
 		return r.Err()
 	}
-	return &share.Error{Name: r.Name(), Holder: r.Header().Holder, Err: &SlipError{Mending: m}}
+	return in.Slips(r)
+}
+
+// Slips returns the fault of a sound share of either kind whose copy needs correcting, or nil.
+func (in *Inputs) Slips(r *share.Reader) error {
+	m := in.Mends[r]
+	if m == nil || !m.Slipped() {
+		return nil
+	}
+	return &share.Error{Name: r.Name(), Holder: idOf(r).holder, Err: &SlipError{Mending: m}}
 }
 
 // A SlipError is the fault of a copy that can be mended. It matches share.ErrDamaged.

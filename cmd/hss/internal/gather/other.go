@@ -37,7 +37,8 @@ func isRecord(head []byte) bool {
 func isOther(head []byte) bool { return isRecord(head) || vssfile.HasMagic(head) }
 
 func (in *Inputs) holdsOther(name string) bool {
-	return slices.ContainsFunc(in.Others, func(o *Other) bool { return o.Name == name })
+	return slices.ContainsFunc(in.Others, func(o *Other) bool { return o.Name == name }) ||
+		slices.ContainsFunc(in.PublicFiles, func(p PublicFile) bool { return p.Name == name })
 }
 
 func (in *Inputs) unwrapOther(given input, head []byte) []*item {

@@ -14,6 +14,7 @@ func (in *Inputs) Settle() {
 	in.joint = nil
 	in.Mends = map[*share.Reader]*Mending{}
 	in.sources = map[*share.Reader][]Source{}
+	in.origin = map[*share.Reader]int{}
 
 	mended := map[*item][]*share.Reader{}
 	var spread []*share.Reader // faults whose lines are of several origins
@@ -52,6 +53,7 @@ func (in *Inputs) Settle() {
 }
 
 func (in *Inputs) noteSources(r *share.Reader, items ...*item) {
+	in.origin[r] = items[0].origin
 	for _, it := range items {
 		if !slices.Contains(in.sources[r], it.source) {
 			in.sources[r] = append(in.sources[r], it.source)
@@ -128,7 +130,7 @@ func (in *Inputs) separateCopies(joint result) []result {
 	}
 	for _, it := range poor {
 		in.warnf(it.source, "%s gives only a part of the share of %s, which is whole in another file",
-			it.name, joint.Reader.Header().Holder)
+			it.name, idOf(joint.Reader).holder)
 	}
 	return copies
 }

@@ -44,6 +44,9 @@ var ErrReadOnce = errors.New("it can be read only once")
 // more than one only if its lines came in several.
 func (in *Inputs) Sources(r *share.Reader) []Source { return in.sources[r] }
 
+// Origin is the same for those of [Inputs.Shares] that came in one file, archive or mail.
+func (in *Inputs) Origin(r *share.Reader) int { return in.origin[r] }
+
 // Files lists every file that has been seen, in order. That includes archives
 // and their members, but not folders, hidden files or what Omit left out.
 func (in *Inputs) Files() (sources []Source) {

@@ -143,7 +143,7 @@ func hasSoundStart(text []byte) bool {
 	readers := share.Open("", bytes.NewReader(text))
 	defer closeAll(readers)
 	return slices.ContainsFunc(readers, func(r *share.Reader) bool {
-		return r.Err() == nil || errors.As(r.Err(), new(*share.LineError))
+		return !isFaulty(r) || errors.As(r.Err(), new(*share.LineError))
 	})
 }
 

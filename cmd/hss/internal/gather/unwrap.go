@@ -12,6 +12,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/scan"
 	"github.com/hss/hss/cmd/hss/internal/transport"
+	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
 )
@@ -51,6 +52,8 @@ func (in *Inputs) unwrap(given input) []*item {
 		return in.unwrapArchive(given, head)
 	case isOther(head):
 		return in.unwrapOther(given, head)
+	case jointfile.IsPublicText(head):
+		return in.unwrapJointPublic(given, head)
 	case isBinaryAge(head):
 		return in.decrypt(given, prefixed(head, given.src))
 	case bytes.HasPrefix(head, []byte(binaryStart)) && given.size > MaxText:
@@ -112,7 +115,7 @@ func holdsNothing(readers []*share.Reader) bool {
 	return len(readers) == 1 && (isNotShare(readers[0]) || errors.Is(readers[0].Err(), agekeys.ErrLocked))
 }
 
-func isNotShare(r *share.Reader) bool { return errors.Is(r.Err(), share.ErrNotShare) }
+func isNotShare(r *share.Reader) bool { return isFaulty(r) && errors.Is(r.Err(), share.ErrNotShare) }
 
 var errEncryption = damaged("its encryption does not hold, so it is changed, cut short or joined to another; " +
 	"give another copy, as a file of its own")

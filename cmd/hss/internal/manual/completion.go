@@ -84,6 +84,7 @@ func runCompletion(c *cli.Context) error {
 		}
 	})
 	offer("* --format | *", "cbor", "text", "pdf")
+	offer("* --for | *", "open", "sign")
 	offer("* --method | *", matroidio.Methods()...)
 	_, err := fmt.Fprintf(c.App.Writer, script.frame, strings.Join(cases, ""))
 	return err

@@ -51,6 +51,7 @@ var (
 // A document is a PDF that is being drawn. Every text given to it has been
 // through a speller.
 type document struct {
+	words wording
 	pdf   *fpdf.Fpdf
 	floor float64 // where the body of a page ends
 }
@@ -89,11 +90,12 @@ func newDocument() *document {
 // finish draws the footers, now that the pages can be counted, and writes the PDF.
 // The library's alias for the count stays off: it would rewrite users' text too.
 func (d *document) finish(w io.Writer, holder, fingerprint string) error {
-	const longestHolder = 170 // points; the first page has the whole name
+	const holderAndFingerprint = 320 // points; the first page has the whole name
+	longestHolder := max(holderAndFingerprint-d.measure(small, fingerprint), 40)
 	if rows := d.wrap(small, holder, longestHolder); len(rows) > 1 {
 		holder = rows[0] + "…"
 	}
-	footer := share.Inert("Secret share of " + holder + "  ·  Fingerprint " + fingerprint)
+	footer := share.Inert(d.words.owner + holder + "  ·  Fingerprint " + fingerprint)
 	pages := d.pdf.PageCount()
 	for page := 1; page <= pages; page++ {
 		d.pdf.SetPage(page)

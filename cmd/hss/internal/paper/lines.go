@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	minLines = 2 * codesPerRow // every share has more
-	maxLines = 990             // the most that are read in any order, as codes are scanned
+	minLines = 8   // the shortest share has; with its repair lines, each code gets two
+	maxLines = 990 // the most that are read in any order, as codes are scanned
 )
 
 // A portion is some of a share's lines, without their newlines.

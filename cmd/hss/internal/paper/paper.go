@@ -9,6 +9,8 @@ import (
 	"crypto/fips140"
 	"fmt"
 	"io"
+
+	"github.com/hss/hss/internal/jointfile"
 )
 
 // MaxSecret is the length in bytes of the longest secret that goes on paper.
@@ -27,10 +29,13 @@ type Sheet struct {
 	Rule      string // more about the policy, in any number of rows
 	OwnerNote string // any number of rows
 
-	// Text is the share's text form, of which the 10 to 990 numbered lines and
+	// Text is the share's text form, of which the 8 to 990 numbered lines and
 	// the repair lines are printed. It is secret. If the holder has several
 	// shares it has them all, and each starts a page.
 	Text []byte
+
+	// Joint is the use of the joint key that this is a share of, or "" for a split.
+	Joint jointfile.Use
 
 	// Tags has a word for each of several shares, which goes on its pages and in a code of each.
 	Tags []string
@@ -60,6 +65,7 @@ func Write(w io.Writer, s Sheet) (spelled []string, err error) {
 	// The PDF library names its fonts by their SHA-1, which protects nothing.
 	fips140.WithoutEnforcement(func() {
 		d := newDocument()
+		d.words = wordingFor(s.Joint)
 		err = d.compose(shares, sectionsOf(s, len(sp.spelled) > 0))
 		if err == nil {
 			err = d.finish(w, s.Holder, s.Fingerprint)

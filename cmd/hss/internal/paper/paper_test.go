@@ -152,7 +152,7 @@ func TestRefusals(t *testing.T) {
 	good := string(randomText(12, 0))
 	for name, c := range map[string]struct{ text, want string }{
 		"empty":            {"", "has 0 lines"},
-		"9 lines":          {good[:9*55], "has 9 lines"},
+		"7 lines":          {good[:7*55], "has 7 lines"},
 		"991 lines":        {string(randomText(991, 0)), "has 991 lines"},
 		"short line":       {good[:60] + good[61:], "line 2 "},
 		"wrong character":  {good[:60] + "(" + good[61:], "line 2 "},

@@ -84,7 +84,8 @@ func TestEveryLengthIsSharedOutSoundly(t *testing.T) {
 			for _, code := range page.divide(codesPerRow) {
 				total += code.len()
 				// The first release refuses a share in which exactly one line comes twice.
-				if len(code.numbered) < 2 || len(bytes.Join(code.all(), []byte(" "))) > 335 {
+				// Only a joint key has shares of under 10 lines, and that release reads none.
+				if len(code.numbered) < 2 && n >= 10 || code.len() < 2 || len(bytes.Join(code.all(), []byte(" "))) > 335 {
 					t.Fatalf("%d lines: a code has %d and %d", n, len(code.numbered), len(code.repair))
 				}
 			}

@@ -36,9 +36,7 @@ func sectionsOf(s Sheet, spelled bool) (all []section) {
 	add("Title (not signed)", row{style: aside}, s.Title)
 	add("Label", row{style: aside}, s.Label)
 	add("Date", row{style: aside}, s.Date)
-	// Half on each row, cut after a hyphen.
-	half := strings.LastIndexByte(s.Fingerprint[:min(len(s.Fingerprint)/2+1, len(s.Fingerprint))], '-') + 1
-	add("Fingerprint", row{style: figures}, s.Fingerprint[:half], s.Fingerprint[half:])
+	add("Fingerprint", row{style: figures}, fingerprintRows(s.Fingerprint)...)
 	add("Important", row{style: aside}, s.Notes...)
 	add("Who makes a quorum", row{style: aside, tag: "•", indent: 8}, s.Policy...)
 	add("The rule (not signed)", row{style: aside}, strings.Split(s.Rule, "\n")...)
@@ -47,6 +45,14 @@ func sectionsOf(s Sheet, spelled bool) (all []section) {
 		add("Spelling", row{style: small}, "Characters that this font lacks are given by Unicode numbers, as <U+…>.")
 	}
 	return all
+}
+
+// fingerprintRows puts four groups on each row.
+func fingerprintRows(fingerprint string) (rows []string) {
+	for groups := range slices.Chunk(strings.SplitAfter(fingerprint, "-"), 4) {
+		rows = append(rows, strings.Join(groups, ""))
+	}
+	return rows
 }
 
 // mendable reports whether words hold lines of a share, even with slips in them.

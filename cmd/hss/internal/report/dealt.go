@@ -24,6 +24,7 @@ type Dealt struct {
 	*share.Info
 	Files     []File   // one for each holder
 	Sheets    []File   // the same again, if sheets were made as well
+	Public    string   // the path of a joint key's public file; Info is then nil
 	Sealed    string   // the path of a file that was sealed with it
 	Record    string   // the path of its record
 	Spares    []string // the holders whose shares are only there
@@ -82,13 +83,13 @@ func (d *Dealt) JSON() any {
 	}
 }
 
-// Summary says what was written, and what to record.
-func (d *Dealt) Summary() string {
+// Written lists the shares, and says how they were checked.
+func (d *Dealt) Written(checked string) string {
 	var t text
 	if d.Spelled != nil {
-		t.addf("%s", spelledWarning(d.Spelled))
+		t.addf("%s", SpelledWarning(d.Spelled))
 	}
-	t.addf("Wrote %s, and tried each in a recovery:", Count(len(d.Files), "share"))
+	t.addf("Wrote %s, and %s:", Count(len(d.Files), "share"), checked)
 	for _, f := range d.Files {
 		if f.Place == "" {
 			t.addf("  %s", f.Path)
@@ -103,6 +104,12 @@ func (d *Dealt) Summary() string {
 	case 0 < len(inClear) && len(inClear) < len(d.Files):
 		t.warnf("these holders have no key, so their shares are in the clear: %s", strings.Join(inClear, ", "))
 	}
+	return t.String()
+}
+
+// Summary says what was written, and what to record.
+func (d *Dealt) Summary() string {
+	t := text{lines: []string{d.Written("tried each in a recovery")}}
 	if d.Sealed != "" {
 		t.addf("Wrote the sealed file %s", d.Sealed)
 	}
@@ -123,8 +130,8 @@ func (d *Dealt) Summary() string {
 	return t.String()
 }
 
-// spelledWarning warns of texts that a sheet could not print as they are.
-func spelledWarning(texts []string) string {
+// SpelledWarning warns of texts that a sheet could not print as they are.
+func SpelledWarning(texts []string) string {
 	var t text
 	t.warnf("the sheets' font lacks some characters, which are printed as their code points (<U+738B>) in:")
 	for _, spelled := range slices.Compact(slices.Sorted(slices.Values(texts))) {
@@ -138,7 +145,7 @@ func Converted(in *gather.Inputs, h *share.Header, where string, spelled []strin
 	var t text
 	t.mendings(in, h.Fingerprint)
 	if spelled != nil {
-		t.addf("%s", spelledWarning(spelled))
+		t.addf("%s", SpelledWarning(spelled))
 	}
 	t.addf("Wrote the share of %s to %s.", h.Holder, where)
 	t.addf("Split: %s", Split(&h.Info))
@@ -149,7 +156,7 @@ func Converted(in *gather.Inputs, h *share.Header, where string, spelled []strin
 func (d *Dealt) Reissued() string {
 	var t text
 	if d.Spelled != nil {
-		t.addf("%s", spelledWarning(d.Spelled))
+		t.addf("%s", SpelledWarning(d.Spelled))
 	}
 	f, how := d.Files[0], "in the clear"
 	if f.Encrypted {

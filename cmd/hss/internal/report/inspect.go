@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
@@ -14,6 +15,7 @@ type inspectJSON struct {
 	Fingerprint string          `json:"fingerprint,omitempty"`
 	Shares      []inspectedJSON `json:"shares"`
 	Others      []otherJSON     `json:"others,omitempty"`
+	Joint       []any           `json:"joint,omitempty"`
 }
 
 type inspectedJSON struct {
@@ -22,9 +24,9 @@ type inspectedJSON struct {
 	Split *splitJSON `json:"split,omitempty"`
 }
 
-// InspectedJSON is [Inspected] for programs.
-func InspectedJSON(in *gather.Inputs) any {
-	out := inspectJSON{Shares: []inspectedJSON{}}
+// InspectedJSON is [Inspected] for programs, with entries for the files of joint keys.
+func InspectedJSON(in *gather.Inputs, joint ...any) any {
+	out := inspectJSON{Joint: joint, Shares: []inspectedJSON{}}
 	for _, other := range in.Others {
 		out.Others = append(out.Others, newOtherJSON(other))
 	}
@@ -43,7 +45,8 @@ func InspectedJSON(in *gather.Inputs) any {
 }
 
 // Inspected says of each share whose it is, what it is for, and how to recover.
-func Inspected(in *gather.Inputs) string {
+// The paragraphs on the files of joint keys come last.
+func Inspected(in *gather.Inputs, joint ...string) string {
 	var paragraphs []string
 	for _, r := range in.Shares {
 		paragraphs = append(paragraphs, inspected(in, r))
@@ -51,7 +54,7 @@ func Inspected(in *gather.Inputs) string {
 	for _, other := range in.Others {
 		paragraphs = append(paragraphs, inspectedOther(other))
 	}
-	return strings.Join(paragraphs, "\n\n")
+	return strings.Join(append(paragraphs, joint...), "\n\n")
 }
 
 func inspected(in *gather.Inputs, r *share.Reader) string {
@@ -76,9 +79,17 @@ func inspected(in *gather.Inputs, r *share.Reader) string {
 
 // row adds a name and its value, unless that is empty.
 func (t *text) row(name string, lines ...string) {
-	if lines[0] != "" {
-		t.addf("  %-13s%s", name+":", strings.Join(lines, "\n"+strings.Repeat(" ", 15)))
+	if row := Row(name, lines...); row != "" {
+		t.lines = append(t.lines, row)
 	}
+}
+
+// Row lays out a name and its value as "hss inspect" does, and is "" if there is no value.
+func Row(name string, lines ...string) string {
+	if len(lines) == 0 || lines[0] == "" {
+		return ""
+	}
+	return fmt.Sprintf("  %-13s%s", name+":", strings.Join(lines, "\n"+strings.Repeat(" ", 15)))
 }
 
 func howToRecover(h *share.Header) []string {

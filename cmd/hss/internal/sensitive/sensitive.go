@@ -37,7 +37,7 @@ var (
 		`|(?:PRIVATE KEY(?: BLOCK)?-{3,}|b3BlbnNzaC1rZXktdjE|PuTTY-User-Key-File-)(?:(?:\s|\\[nr])*[A-Za-z0-9+/=]{16,})*`)
 
 	// binaryShare matches the start of one: as it is, in base64, and in hexadecimal.
-	binaryShare = pattern(`hss\x01|2dn3hWNoc3|(?i:d9 ?d9 ?f7 ?85)`)
+	binaryShare = pattern(`hss[\x01\x10]|2dn3h[Wm]Noc3|(?i:d9 ?d9 ?f7 ?8[56])`)
 
 	// ageFile matches the start of one, as it is and in armor.
 	ageFile = pattern(`age-encryption\.org/v1\s+-> |YWdlLWVuY3J5cHRpb24`)

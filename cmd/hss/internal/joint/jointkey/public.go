@@ -142,6 +142,9 @@ func NewPublic(about About, roster *Roster, c *vss.Commitment) (*Public, error) 
 	return ParsePublic(file.Bytes())
 }
 
+// ErrOwnKey refuses a roster in which a share would be locked inside the key that it is a share of.
+var ErrOwnKey = errors.New("is the joint key itself; give that holder another")
+
 // ParsePublic reads what [Public.Bytes] returns.
 func ParsePublic(data []byte) (*Public, error) {
 	file, named, err := jointfile.DecodePublic(data)
@@ -161,21 +164,31 @@ func ParsePublic(data []byte) (*Public, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, h := range roster.Holders {
+		if h.Key == key.PublicKey {
+			return nil, problem.Summarize(fmt.Sprintf("the key of %s %v", h.Name, ErrOwnKey), ErrMalformed, ErrOwnKey)
+		}
+	}
 	return &Public{Key: key, Roster: roster, file: file}, nil
 }
 
-// ReadPublic reads a file with [Public.Text]. Its errors name the file.
+// ParsePublicText reads what [Public.Text] returns.
+func ParsePublicText(text []byte) (*Public, error) {
+	data, err := jointfile.Unarmor(text)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePublic(data)
+}
+
+// ReadPublic is [ParsePublicText] for a file. Its errors name the file.
 func ReadPublic(name string, src io.Reader) (*Public, error) {
 	var text wiping.Buffer // it may be a secret that was given by mistake
 	defer text.Wipe()
 	if _, err := wiping.Copy(&text, io.LimitReader(src, jointfile.MaxPublicText+1)); err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, err)
 	}
-	data, err := jointfile.Unarmor(text.Data)
-	var p *Public
-	if err == nil {
-		p, err = ParsePublic(data)
-	}
+	p, err := ParsePublicText(text.Data)
 	switch {
 	case errors.Is(err, jointfile.ErrNotPublic):
 		return nil, problem.Usagef("%s is not the public file of a joint key\n"+

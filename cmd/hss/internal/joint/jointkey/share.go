@@ -109,6 +109,9 @@ func (s *Share) Bytes() []byte {
 	return slices.Clone(s.file.Bytes())
 }
 
+// File returns the share as package deal writes it. It is valid until Wipe.
+func (s *Share) File() *jointfile.Share { return s.file }
+
 // Encrypt writes the share as an age file, as a holder's ".hss.age" has it.
 func (s *Share) Encrypt(dst io.Writer, to age.Recipient) error {
 	data := s.Bytes()

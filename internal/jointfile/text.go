@@ -1,0 +1,79 @@
+package jointfile
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/internal/textform/text"
+)
+
+// TextTitle is the first line of a share's text form.
+const TextTitle = "This is a share of an hss joint key. Keep it private."
+
+// Purpose says what a key with this use does, as the end of a sentence.
+func (u Use) Purpose() string {
+	if u == Open {
+		return "opens files that age has encrypted"
+	}
+	return "signs files and certificates"
+}
+
+// Place returns the levels of the holder's seats, or "" if the policy has only one.
+func (h *Header) Place() string {
+	var places []string
+	for _, seat := range h.Seats {
+		if place := h.Scheme.Place(seat); place != "" && !slices.Contains(places, place) {
+			places = append(places, place)
+		}
+	}
+	return strings.Join(places, ", and ")
+}
+
+// preface returns the plain lines that stand before the numbered ones. No reader trusts them.
+func (h *Header) preface(title, note string) string {
+	var p text.Preface
+	p.Line(TextTitle)
+	p.Remark("Title", title)
+	p.Holder(h.Holder, h.Place())
+	p.Field("Label", h.Label)
+	p.Field("Key", "it "+h.Use.Purpose())
+	p.Field("Created", h.Time().Format(plaintext.DateLayout))
+	p.Field("Fingerprint", h.Fingerprint.String())
+	p.Policy(h.Scheme.Describe())
+	p.Remark("Note", note)
+	p.Line("Never send this share to anyone. To take part in a use of the key, run\n" +
+		`"hss joint answer" (github.com/hss/hss). The numbered lines are the share.`)
+	return p.String()
+}
+
+// WriteText writes the share's text form. The title and the note have passed [text.CheckRemark].
+func (s *Share) WriteText(w io.Writer, title, note string) error {
+	t := text.NewWriter(w, s.mark(s.Seats[0]), s.preface(title, note))
+	defer t.Wipe()
+	if _, err := t.Write(s.Bytes()); err != nil {
+		return err
+	}
+	return t.Close()
+}
+
+func (h *Header) mark(seat int) uint32 { return text.Mark(textHeader{h}.Family(), seat) }
+
+// Text returns the header as the reader of text needs it.
+func (h *Header) Text() text.Header { return textHeader{h} }
+
+type textHeader struct{ *Header }
+
+func (h textHeader) Owner() string         { return h.Holder }
+func (h textHeader) Family() [16]byte      { return [16]byte(h.Fingerprint[:]) }
+func (h textHeader) Size([]byte) int       { return h.Header.Size() }
+func (h textHeader) OwnWords() string      { return h.Holder + h.Place() }
+func (h textHeader) FamilyWords() []string { return []string{h.preface("", "")} }
+
+func (h textHeader) Prefix(mark uint32) []byte {
+	if seat := int(mark ^ h.mark(0)); seat >= len(h.Scheme.Holders()) {
+		return nil
+	}
+	return h.SharePrefix()
+}
