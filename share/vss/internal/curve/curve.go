@@ -78,10 +78,6 @@ var (
 		order := modulus("ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551")
 		return &Group{points: p256{}, order: order}
 	})
-	koblitzGroup = sync.OnceValue(func() *Group {
-		order := modulus("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141")
-		return &Group{points: koblitz{}, order: order}
-	})
 )
 
 func modulus(digits string) *bigmod.Modulus {

@@ -1,6 +1,17 @@
+//go:build !hss_no_secp256k1
+
 package curve
 
-import secp256k1 "gitlab.com/yawning/secp256k1-voi"
+import (
+	"sync"
+
+	secp256k1 "gitlab.com/yawning/secp256k1-voi"
+)
+
+var koblitzGroup = sync.OnceValue(func() *Group {
+	order := modulus("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141")
+	return &Group{points: koblitz{}, order: order}
+})
 
 // koblitz is secp256k1. Every point on the curve is in the group.
 //
