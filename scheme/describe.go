@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// onceGroup is for a group with a name such as "group 1".
+var onceGroup = strings.NewReplacer("The group group ", "Group ", "the group group ", "group ", "the groups group ", "group ")
+
 // Describe returns the policy in plain sentences: those of the top policy, then
 // those of each group. It names levels and groups, and never a person.
 // The wording may change.
@@ -18,7 +21,9 @@ func (s *Scheme) Describe() (sentences []string) {
 		if own == nil {
 			own = y.describe(n, (*node).some)
 		}
-		sentences = append(sentences, own...)
+		for _, sentence := range own {
+			sentences = append(sentences, onceGroup.Replace(sentence))
+		}
 	}
 	return sentences
 }

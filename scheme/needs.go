@@ -150,7 +150,7 @@ func (y layout) needs(f shortfall, counts []int, demands []demand, onlyUseful bo
 func (y layout) among(n *node, levels []int) string {
 	labels := make([]string, len(levels))
 	for k, i := range levels {
-		labels[k] = n.label(i)
+		labels[k] = n.theLabel(i)
 	}
 	if len(labels) > maxListedLevels {
 		labels = []string{labels[len(labels)-1], "above"}
@@ -177,6 +177,9 @@ func (y layout) from(n *node, last int, levels []int) string {
 func (y layout) needText(f shortfall, d demand, levels []int) string {
 	place, groups := y.among(f.node, levels), y.groupsUpTo(f.node, d.level)
 	if groups == nil {
+		if len(levels) == 1 && isRole(f.node.label(levels[0])) && len(f.node.levels[levels[0]].members) == 1 {
+			return place
+		}
 		return moreFrom(d.count, place)
 	}
 	people := 0

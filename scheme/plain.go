@@ -90,6 +90,8 @@ func (n *node) outOf(count, i int) string {
 	switch {
 	case size == 1 && strings.HasPrefix(whole, "1 in "):
 		return theHolderIn(n.label(i))
+	case size == 1 && isRole(n.label(i)):
+		return n.theLabel(i)
 	case size == 1:
 		return whole
 	case count == size:

@@ -133,7 +133,7 @@ func (y layout) tally(at spot, count int) string {
 	for _, seat := range seats {
 		names = append(names, y.names[seat])
 	}
-	obscure := neutral(at.node.label(at.level))
+	obscure := neutral(at.node.label(at.level)) || isRole(at.node.label(at.level))
 	if len(at.node.levels) == 1 {
 		obscure = groups != nil || neutral(y.groups[at.node.id])
 	}

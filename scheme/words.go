@@ -78,11 +78,27 @@ func (n *node) label(i int) string {
 }
 
 // neutral reports whether a level's or group's name, such as "level 2" or
-// "part 1", says nothing of who is in it.
+// "group 1", says nothing of who is in it.
 func neutral(name string) bool {
 	word, number, _ := strings.Cut(name, " ")
 	_, err := strconv.Atoi(number)
-	return err == nil && (word == "level" || word == "part")
+	return err == nil && (word == "level" || word == "group")
+}
+
+// isRole reports whether a level's name, such as "senior holder" or "junior
+// holders", reads well after "the".
+func isRole(name string) bool {
+	role, noun, _ := strings.Cut(name, " ")
+	isKnown := slices.Contains([]string{"essential", "senior", "middle", "junior", "other"}, role)
+	return isKnown && (noun == "holder" || noun == "holders")
+}
+
+// theLabel is label, as the words for the level's people.
+func (n *node) theLabel(i int) string {
+	if isRole(n.label(i)) {
+		return "the " + n.label(i)
+	}
+	return n.label(i)
 }
 
 // someOf is the words for count of these people, joined by and if that is all of them.

@@ -56,7 +56,7 @@ func Verify(shares []*Reader) (*Report, error) {
 // A Report says how a recovery went. It holds nothing secret.
 type Report struct {
 	Info
-	Used []string // the holders whose shares went into it, by seat
+	Used []string // the holders whose shares went into it, each once, by seat
 
 	// SetAside is what was found faulty, at the start or on the way, and the
 	// shares of other splits than the one asked for.
@@ -76,7 +76,7 @@ type Combiner struct {
 	doubt   *MisfitError
 	checker *checker // nil once it has run
 
-	plantable      bool // one share opens the secret alone, and no fingerprint was given
+	plantable      bool // one holder opens the secret alone, and no fingerprint was given
 	quorumOptional bool
 }
 
@@ -93,7 +93,7 @@ func NewCombiner(shares []*Reader, want *Fingerprint) (*Combiner, error) {
 	if want != nil {
 		return c, nil
 	}
-	c.plantable = slices.ContainsFunc(c.live, opensAlone)
+	c.plantable = c.oneHolderOpens()
 	if c.mayBePlanted() {
 		return nil, c.withFaults(ErrUnconfirmed)
 	}
@@ -169,10 +169,15 @@ func (c *Combiner) Report() *Report {
 	if c.header == nil {
 		return new(Report)
 	}
-	unused := func(name string) bool { return name == "" }
+	used := []string{}
+	for _, name := range c.used {
+		if name != "" && !slices.Contains(used, name) {
+			used = append(used, name)
+		}
+	}
 	return &Report{
 		Info:     infoOf(c.header.Common),
-		Used:     slices.DeleteFunc(slices.Clone(c.used), unused),
+		Used:     used,
 		SetAside: c.faults(),
 		Doubt:    c.doubt,
 	}

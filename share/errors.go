@@ -31,7 +31,7 @@ var (
 	ErrEmpty = errors.New("the secret is empty")
 
 	// ErrUnconfirmed stops a recovery from shares that may have been planted
-	// among the real ones: when one share, or one source, would supply the secret
+	// among the real ones: when one holder, or one source, would supply the secret
 	// while something else is unreadable, or when a damaged share is plainly of
 	// another split. Giving the fingerprint lifts it.
 	ErrUnconfirmed = errors.New("the shares that would supply the secret stand beside one that could not be read")

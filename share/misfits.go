@@ -165,7 +165,9 @@ func seatsOf(shares []*Reader) []int {
 
 func holdersOf(shares []*Reader) (holders []string) {
 	for _, r := range shares {
-		holders = append(holders, r.header.Holder)
+		if !slices.Contains(holders, r.header.Holder) {
+			holders = append(holders, r.header.Holder)
+		}
 	}
 	return holders
 }

@@ -1,6 +1,9 @@
 package share
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // This file detects planted shares, when no fingerprint is given. Anyone can make
 // a sound split. An attacker who adds such shares to the real ones, and damages
@@ -22,7 +25,14 @@ func FromOneSource(shares []*Reader) {
 	}
 }
 
-func opensAlone(r *Reader) bool { return r.header.Scheme.Opens([]int{r.header.Seat}) }
+// oneHolderOpens reports whether the shares in some one name are a quorum.
+func (c *Combiner) oneHolderOpens() bool {
+	seats := map[string][]int{}
+	for _, r := range c.live {
+		seats[r.holder] = append(seats[r.holder], r.header.Seat)
+	}
+	return slices.ContainsFunc(slices.Collect(maps.Values(seats)), c.header.Scheme.Opens)
+}
 
 // mayBePlanted reports whether some share that could not be read gives reason
 // to doubt the sound ones.

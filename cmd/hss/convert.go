@@ -19,7 +19,6 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/cmd/hss/internal/terminal"
-	"github.com/hss/hss/share"
 )
 
 func convertCommand() *cli.Command {
@@ -28,7 +27,8 @@ func convertCommand() *cli.Command {
 		Usage:     "write one share in another form, or under another key",
 		ArgsUsage: "SHARE...",
 		Description: `It needs no quorum, and leaves the original alone. The share may be in several
-parts, such as the pictures of a sheet's pages.
+parts, such as the pictures of a sheet's pages. All the shares of a holder who has
+several go in one file.
 
 Examples:
   hss convert --format text shares/ann.hss
@@ -41,6 +41,7 @@ Examples:
 				Usage: "write to `PATH`, a new file or a folder, not to standard output",
 			},
 			noteFlag(),
+			partialFlag(),
 		}, encryptFlags(), unlockFlags()),
 		Action: runConvert,
 	}
@@ -53,7 +54,7 @@ func runConvert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	r, err := oneShare(c, in)
+	own, err := oneHolding(c, in)
 	staysEncrypted := c.IsSet("to") || c.Bool("passphrase")
 	if in.Encrypted && in.Shares != nil && !staysEncrypted && !c.Bool("decrypt") {
 		return problem.Usagef("%s is encrypted, and would be written in the clear\n"+
@@ -66,18 +67,18 @@ func runConvert(c *cli.Context) error {
 		return err
 	}
 	if c.Bool("passphrase") {
-		recipients, err := in.newPassphrases([]string{r.Header().Holder})
+		recipients, err := in.newPassphrases([]string{own.Headers[0].Holder})
 		if err != nil {
 			return err
 		}
 		form.Recipient = recipients[0]
 	}
-	out, err := shareOutput(c, in, r.Header().Holder, form)
+	out, err := shareOutput(c, in, own.Headers[0].Holder, form)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	return writeShare(in, r, form, out)
+	return writeShare(in, own, form, out)
 }
 
 // wantedForm reads the flags that say how the share is written.
@@ -104,29 +105,45 @@ func wantedForm(c *cli.Context, in *inputs) (form deal.Form, err error) {
 	return form, err
 }
 
-func writeShare(in *inputs, r *share.Reader, form deal.Form, out *output.Output) error {
+func writeShare(in *inputs, own *recovery.Holding, form deal.Form, out *output.Output) error {
 	var spelled []string
 	err := in.write(out, "converting", func(w io.Writer) (err error) {
-		spelled, err = deal.Convert(w, []*share.Reader{r}, form)
+		spelled, err = deal.Convert(w, own.Shares, form)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	terminal.Notef("%s", report.Converted(in.Inputs, r.Header(), out.Name, spelled))
+	terminal.Notef("%s", report.Converted(in.Inputs, own.Headers, out.Name, spelled))
 	return nil
 }
 
-// oneShare reads the share that the command's arguments hold.
-func oneShare(c *cli.Context, in *inputs) (*share.Reader, error) {
+func partialFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "partial", Usage: "go on even if some of the holder's shares are missing or damaged"}
+}
+
+// oneHolding reads the shares of the one holder that the command's arguments are of.
+func oneHolding(c *cli.Context, in *inputs) (*recovery.Holding, error) {
 	if err := in.addShares(c, c.Args().Slice()); err != nil {
 		return nil, err
 	}
-	r, leftOut, err := recovery.One(in.Inputs)
-	for _, fault := range leftOut {
+	own, err := recovery.One(in.Inputs)
+	if err != nil {
+		return nil, err
+	}
+	for _, fault := range own.LeftOut {
 		terminal.Warn("left out " + report.Fault(fault))
 	}
-	return r, err
+	switch {
+	case own.Incomplete != nil && !c.Bool("partial"):
+		return nil, problem.Distrustf("%w\nNothing was written. Give all of their pages, or another copy of their file. "+
+			"To pass on only this part, add --partial.", own.Incomplete)
+	case own.Incomplete != nil:
+		terminal.Warn(own.Incomplete.Error() + ", so this is only a part of what they hold")
+	case own.MayBeIncomplete:
+		terminal.Warn("if that was a further share of " + own.Headers[0].Holder + ", this is only a part of what they hold")
+	}
+	return own, nil
 }
 
 // shareOutput opens what -o names, or in a folder the holder's file.

@@ -25,9 +25,14 @@ func dealFlags(dir string, more ...cli.Flag) []cli.Flag {
 		&cli.StringFlag{Name: "label", Usage: "put this `TEXT` in every share, where anyone can read it"},
 		&cli.BoolFlag{Name: "passphrase", Usage: "encrypt the share of each holder who has no key under a passphrase"},
 		noteFlag(),
+		nameHoldersFlag(),
 		&cli.StringFlag{Name: "record", Usage: "also write the record `FILE`, from which a quorum can reissue a share; " +
 			"for a secret of up to 512 KiB, and 256 MiB of shares in all"},
 	}, more, []cli.Flag{jsonFlag()})
+}
+
+func nameHoldersFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "name-holders", Usage: "print the rule, with everyone's name, on text shares and sheets"}
 }
 
 // splitFolder returns where a new split goes.
@@ -56,6 +61,10 @@ func dealRequest(c *cli.Context, in *inputs, folder *sharedir.Folder) (request d
 	if err != nil {
 		return request, err
 	}
+	request.NameHolders = c.Bool("name-holders")
+	if request.NameHolders && request.Format == deal.CBOR {
+		return request, problem.Usagef("a binary share has no place for the holders' names\nAdd --format text or --format pdf.")
+	}
 	request.Note, err = noteOf(c, in, request.Format)
 	return request, err
 }
@@ -82,6 +91,9 @@ func planDeal(c *cli.Context, in *inputs) (*deal.Deal, error) {
 // beginDeal shows the policy, and then begins the files.
 func beginDeal(d *deal.Deal) error {
 	terminal.Notef("%s", d.Policy())
+	if d.HidesNames() {
+		terminal.Notef("Each share names only its own holder. With --name-holders, it would also say who the others are.")
+	}
 	return beginFiles(d)
 }
 

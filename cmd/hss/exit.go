@@ -51,6 +51,7 @@ var advice = map[error]string{
 	deal.ErrTooLongForPaper:   `Use "hss split --seal FILE" to encrypt it and put only its key on paper.`,
 	deal.ErrTooLongForRecord:  `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
 	deal.ErrTooLongForSeats:   `Use "hss split --seal FILE" to encrypt the secret and split only its key.`,
+	deal.ErrRuleTooLong:       "Leave out --name-holders, and say what matters in a --note.",
 	deal.ErrSparesLost:        "Add --record FILE.",
 	deal.ErrSheetOfKeyed:      "To print it all the same, add --decrypt, and leave out --to and --passphrase.",
 	jointcheck.ErrMixed:       "Pick the one that you recorded with --fingerprint, or give only its files.",

@@ -35,7 +35,7 @@ whole in this machine's memory while it is dealt.
 Examples:
   hss joint new --for open -p policy.yaml -o shares > recipient.txt
   hss joint new --for sign -t 2 --holders ann,bo,cy --from ca_key -o shares`,
-		Flags:  slices.DeleteFunc(flags, func(f cli.Flag) bool { return f.Names()[0] == "record" }),
+		Flags:  slices.DeleteFunc(flags, func(f cli.Flag) bool { return f.Names()[0] == "record" || f.Names()[0] == "name-holders" }),
 		Action: runJointNew,
 	}
 }

@@ -33,6 +33,7 @@ Example:
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the share in the folder `DIR`"},
 			&cli.StringFlag{Name: "format", Value: "cbor", Usage: "write the share in this `FORM`: cbor, text or pdf"},
 			noteFlag(),
+			nameHoldersFlag(),
 		}, encryptFlags(), unlockFlags(), []cli.Flag{fingerprintFlag(), jsonFlag()}),
 		Action: runReissue,
 	}

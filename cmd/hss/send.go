@@ -28,6 +28,7 @@ Example:
 			&cli.StringFlag{Name: "to", Usage: "encrypt to the invitation's `RECIPIENT`"},
 			&cli.StringFlag{Name: "code", Usage: "take the invitation's `CODE` from here, and do not ask"},
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `PATH`, not to standard output"},
+			partialFlag(),
 		}, unlockFlags()),
 		Action: runSend,
 	}
@@ -43,21 +44,21 @@ func runSend(c *cli.Context) error {
 	}
 	in := newInputs()
 	defer in.close()
-	r, err := oneShare(c, in)
+	own, err := oneHolding(c, in)
 	if err != nil {
 		return err
 	}
 	form := deal.Form{Format: deal.CBOR, Recipient: recipient, Armored: true}
-	out, err := shareOutput(c, in, r.Header().Holder, form)
+	out, err := shareOutput(c, in, own.Headers[0].Holder, form)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	terminal.Notef("%s", report.Sending(r.Header()))
+	terminal.Notef("%s", report.Sending(own.Headers))
 	if err := confirmCode(c, spelling); err != nil {
 		return err
 	}
-	return writeShare(in, r, form, out)
+	return writeShare(in, own, form, out)
 }
 
 func confirmCode(c *cli.Context, recipient string) (err error) {

@@ -33,12 +33,14 @@ func splitCommand() *cli.Command {
 
 Examples:
   hss split -t 3 -n 5 root.key
+  hss split --rule 'lawyer and (spouse or 2 of (amy, ben, cal))' --format pdf seed.txt
   hss split --level managers:ann,bo:require=1 --level tellers:cy,di,ed:threshold=3 root.key
   hss split -p policy.yaml --format pdf --seal backup.tar
   tar c dir | hss split -p policy.yaml --seal --name dir.tar`,
 		Flags: dealFlags("shares", append(passphraseFlags(),
 			&cli.BoolFlag{Name: "seal", Usage: "encrypt FILE to DIR/FILE.age, and split only its key"},
 			&cli.StringFlag{Name: "name", Usage: "seal under this `NAME`, as a pipe has none"},
+			&cli.BoolFlag{Name: "multiline", Usage: "take several lines at the hidden prompt, up to Ctrl-D"},
 		)...),
 		Action: runSplit,
 	}
@@ -51,6 +53,9 @@ func runSplit(c *cli.Context) error {
 	if c.NArg() > 1 {
 		return problem.Usagef("split takes one file, and %d are given\n"+
 			"To split several together, put them in an archive.", c.NArg())
+	}
+	if c.Bool("multiline") && c.Args().Present() && c.Args().First() != disk.Stdin {
+		return problem.Usagef("--multiline is for the hidden prompt, and a file is given\nLeave out one of them.")
 	}
 	in := newInputs()
 	defer in.close()
@@ -71,7 +76,14 @@ func runSplit(c *cli.Context) error {
 	if err := beginDeal(d); err != nil {
 		return err
 	}
-	size, err := feedSecret(f, info, split)
+	ask := keyprompt.Secret
+	if c.Bool("multiline") {
+		ask = keyprompt.SecretLines
+	}
+	size, err := feedSecret(f, info, ask, split)
+	if errors.Is(err, terminal.ErrSeveralLines) {
+		return problem.WithHint(err, "To enter several lines here, add --multiline.")
+	}
 	if err != nil {
 		return err
 	}
@@ -133,11 +145,11 @@ func knownSize(f *os.File, info fs.FileInfo) int64 {
 
 // feedSecret gives split the secret in f, asking for it if f is a terminal. It
 // returns how much was read from a file or pipe.
-func feedSecret(f *os.File, info fs.FileInfo, split func(io.Reader) error) (int64, error) {
+func feedSecret(f *os.File, info fs.FileInfo, ask func() ([]byte, error), split func(io.Reader) error) (int64, error) {
 	var progress terminal.Progress
 	secret := progress.Watch(f, info)
 	if terminal.Is(f) {
-		typed, err := keyprompt.Secret()
+		typed, err := ask()
 		if err != nil {
 			return 0, err
 		}

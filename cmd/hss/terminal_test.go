@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -124,6 +125,48 @@ func TestSecretPrompt(t *testing.T) {
 		t.Errorf("got %d bytes, want %d", len(got), len(secret))
 	}
 	w.onTerminal("hss combine shares").expect(secret, "\nRecovered").exit(0)
+}
+
+func TestSecretOfSeveralLines(t *testing.T) {
+	w := newWorkdir(t)
+	const split, secret = "hss split -t 2 -n 2 --multiline", "hunter2\n\n\tzwölf \n"
+	enter := func(first, second string) *session {
+		return w.onTerminal(split).expect("line 1").send(first).expect("confirm", "line 1").send(second)
+	}
+	enter("hunter2\rx\x04", "hunter2\ry\x04").expect("differ").exit(2, "hunter")
+	w.onTerminal(split).expect("line 1").send("\x04").expect("no secret").exit(2)
+	w.onTerminal(split).expect("line 1").send("hunter2\r\x04hunter3\r").expect("after the Ctrl-D").exit(2, "hunter")
+	w.onTerminal(split).expect("line 1").send("hunter2\rx\x1b[A\x04").expect("arrow").exit(2, "hunter")
+	w.onTerminal(split).expect("line 1").send(strings.Repeat(strings.Repeat("hunter", 999)+"\r", 11)).expect("64 KiB").exit(2, "hunter")
+	if entries := must(os.ReadDir(w.dir)); len(entries) != 0 {
+		t.Fatalf("left %v", entries)
+	}
+
+	// It is typed with a correction, and then pasted with other line ends and no last one.
+	s := w.onTerminal(split).answer("line 1", "hunter3\x7f2").answer("line 2", "").answer("line 3", "\tzwölf ")
+	s.expect("line 4").send("\x04").expect("confirm", "line 1").send("hunter2\r\n\n\tzwölf ")
+	s.expect("line 3").send("\x04").exit(0, "hunter", "zwölf")
+	if got := w.run("hss combine shares"); string(got) != secret {
+		t.Errorf("got %q", got)
+	}
+
+	phrase := strings.Repeat("abandon\r", 11) + "abuot\r\x04"
+	w.onTerminal(split+" -o phrase").expect("line 1").send(phrase).expect("confirm", "line 1").send(phrase).
+		expect("word 12 is not").exit(0, "abuot", "abandon")
+}
+
+func TestAHolderWithSeveralSeatsIsAskedForOnce(t *testing.T) {
+	w := newWorkdir(t)
+	must(0, os.WriteFile(filepath.Join(w.dir, "p"), []byte("rule: 3 of (ann*2, bo, cy, di)"), 0o600))
+	must(0, os.WriteFile(filepath.Join(w.dir, "key"), []byte("hunter2"), 0o600))
+	w.run("hss split -p p key")
+	w.onTerminal("hss convert --passphrase -o ann.age shares/ann.hss").answer("for ann", "pw").answer("confirm", "pw").exit(0)
+	s := w.onTerminal("hss combine -o out").answer("share>", "ann.age").answer("assphrase", "pw")
+	s.expect("Accepted the share of ann (2 shares).", "Present: ann (2 shares)\r", "Needed:  1 more")
+	s.answer("share>", "shares/bo.hss").expect("Accepted").answer("?", "yes").expect("from the shares of ann, bo.").exit(0)
+	if n := strings.Count(s.screen, "Accepted"); n != 2 {
+		t.Errorf("%d are accepted in:\n%s", n, s.screen)
+	}
 }
 
 func TestInterruptRestoresTheTerminal(t *testing.T) {
@@ -343,7 +386,7 @@ func TestGuidedRecoveryEndings(t *testing.T) {
 	// Codes in any order; then a binary secret is given a file.
 	lines := numberedLine.FindAllString(second, -1)
 	w.onTerminal("hss combine").expect("share> ").send(first).expect("Needed").
-		answer("share> ", strings.Join(lines[20:], " ")).answer("mistyped or missing", strings.Join(lines[:20], " ")).
+		answer("share> ", strings.Join(lines[20:], " ")).answer("missing", strings.Join(lines[:20], " ")).
 		answer("(yes/no)", fingerprint).answer("file> ", "secret").answer("already exists", "out").exit(0)
 	w.onTerminal("hss combine -o out2 --fingerprint "+fingerprint).answer("share> ", "other").answer("another split", "shares").exit(0, "(yes/no)")
 	for _, name := range []string{"kept", "out", "out2"} {

@@ -10,7 +10,7 @@ import (
 )
 
 // A namer names levels and groups. Every share records those names, so each is
-// made of teams' names or a neutral word, and none is a person's.
+// made of teams' names or neutral words, and none is a person's.
 type namer struct {
 	*parsed
 	people map[string]bool // folded names
@@ -31,12 +31,18 @@ func (n *namer) policy(p scheme.Policy) scheme.Policy {
 	p.Levels = slices.Clone(p.Levels)
 	var above []string
 	taken := map[string]bool{}
+	hasRanks := false // a level above is named after its rank
 	for i := range p.Levels {
 		l := &p.Levels[i]
 		l.Name = ""
 		if len(p.Levels) > 1 {
 			people := namesIn(l.Holders...)
-			l.Name = n.unique(n.levelName(people, above, i), taken)
+			name := n.levelName(people, above)
+			if name == "" {
+				name = roleName(p.Levels, i, hasRanks)
+				hasRanks = hasRanks || !isEssential(p.Levels, i)
+			}
+			l.Name = n.unique(name, taken)
 			above = append(above, people...)
 		}
 		l.Holders = slices.Clone(l.Holders)
@@ -51,14 +57,48 @@ func (n *namer) policy(p scheme.Policy) scheme.Policy {
 	return p
 }
 
-func (n *namer) levelName(people, above []string, i int) string {
+// levelName names a level after its teams, and returns "" if it has none.
+func (n *namer) levelName(people, above []string) string {
 	if name := n.teamsOf(people, nil); name != "" {
 		return name
 	}
 	if name := n.teamsOf(people, above); name != "" {
 		return "other " + name
 	}
-	return fmt.Sprint("level ", i+1)
+	return ""
+}
+
+// isEssential reports whether every quorum has all of level i.
+func isEssential(levels []scheme.Level, i int) bool {
+	return i == 0 && levels[0].Require == len(levels[0].Holders)
+}
+
+// roleName names level i after the part that it plays, which every share shows
+// anyway. The last level is "junior" only if there is a "senior" to tell it from.
+func roleName(levels []scheme.Level, i int, hasRanks bool) string {
+	first, last := 0, len(levels)-1 // of the levels that are not essential
+	if isEssential(levels, 0) {
+		first = 1
+	}
+	var role string
+	switch {
+	case i < first:
+		role = "essential"
+	case i == last && !hasRanks:
+		role = "other"
+	case i == last:
+		role = "junior"
+	case i == first:
+		role = "senior"
+	case last-first == 2:
+		role = "middle"
+	default:
+		return fmt.Sprint("level ", i+1)
+	}
+	if len(levels[i].Holders) == 1 {
+		return role + " holder"
+	}
+	return role + " holders"
 }
 
 func (n *namer) groupName(people []string) string {
@@ -66,7 +106,7 @@ func (n *namer) groupName(people []string) string {
 		return name
 	}
 	n.parts++
-	return fmt.Sprint("part ", n.parts)
+	return fmt.Sprint("group ", n.parts)
 }
 
 // teamsOf names up to three teams that, less those left out, are just these

@@ -31,9 +31,9 @@ func Example() {
 	fmt.Println(s.Missing([]int{0}))
 	// Output:
 	// [{lawyer [0]} {spouse [1]} {amy [2]} {ben [3]} {cal [4]}]
-	// The secret opens with the holder in level 1 and the holder in level 2.
-	// It also opens with the holder in level 1 and any 2 of the 3 children.
-	// not enough shares: need 1 more from level 2; or 2 more from children
+	// The secret opens with the essential holder and the senior holder.
+	// It also opens with the essential holder and any 2 of the 3 children.
+	// not enough shares: need the senior holder; or 2 more from children
 }
 
 func compile(t testing.TB, text string, teams ...rule.Team) *rule.Compiled {
@@ -232,11 +232,25 @@ func TestDeepRulesAreFlattened(t *testing.T) {
 	}
 }
 
+func TestPlacesWithNoTeamAreNamedAfterTheirRole(t *testing.T) {
+	for text, want := range map[string][]string{
+		"Lee and (Max or 2 of (Al, Bo, Cy))": {"essential holder", "senior holder", "junior holders"},
+		"Lee and 2 of (Al, Bo, Cy)":          {"essential holder", "other holders", "other holders"},
+		"Lee or (Max and 2 of (Al, Bo, Cy))": {"senior holder", "middle holder", "junior holders"},
+	} {
+		s := compile(t, text).Scheme
+		if got := []string{s.Place(0), s.Place(1), s.Place(2)}; !slices.Equal(got, want) {
+			t.Errorf("%s: got %q", text, got)
+		}
+	}
+}
+
 func TestPlacesAreNamedAfterTeams(t *testing.T) {
 	teams := []rule.Team{{Name: "spouse", Members: []string{"Dana"}}, {Name: "family", Members: []string{"Dana", "Amy", "Ben"}}}
 	for text, want := range map[string][]string{
-		"Lee and 2 of (Dana*2, Amy, Ben)": {"level 1", "spouse", "other family"},
-		"(Lee or Max) and 2 of family":    {"part 1", "part 1", "family"},
+		"Lee and 2 of (Dana*2, Amy, Ben)": {"essential holder", "spouse", "other family"},
+		"(Lee or Max) and 2 of family":    {"group 1", "group 1", "family"},
+		"Lee and (Max or 2 of family)":    {"essential holder", "senior holder", "family"},
 	} {
 		s := compile(t, text, teams...).Scheme
 		if got := []string{s.Place(0), s.Place(1), s.Place(2)}; !slices.Equal(got, want) {

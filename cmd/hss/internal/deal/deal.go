@@ -30,8 +30,9 @@ type Request struct {
 	Label  string
 	Note   Note
 
-	Sheets bool // each holder also gets a sheet of the same share
-	Record bool // the split has a record
+	NameHolders bool // text shares and sheets give the rule, with its names
+	Sheets      bool // each holder also gets a sheet of the same share
+	Record      bool // the split has a record
 
 	// Passphrases, if not nil, returns a recipient for each holder who has no key.
 	Passphrases func(holders []string) ([]age.Recipient, error)
@@ -92,12 +93,16 @@ func Plan(request Request) (*Deal, error) {
 	return plan(request, files)
 }
 
-func plan(request Request, files []file) (*Deal, error) {
+func plan(request Request, files []file) (_ *Deal, err error) {
 	d := &Deal{request: request, files: files, options: share.Options{Label: request.Label}}
 	if request.Format != CBOR || request.Sheets {
 		d.options.Text = true
 		d.options.Title = request.Policy.Title
 		d.options.Note = request.Note.Text
+		d.options.Rule, err = ruleWords(request.Policy, request.NameHolders)
+	}
+	if err != nil {
+		return nil, err
 	}
 	if err := refuseSensitive("the policy's title", d.options.Title); err != nil {
 		return nil, err
@@ -134,7 +139,17 @@ func plan(request Request, files []file) (*Deal, error) {
 }
 
 // Policy describes the policy, with its warnings.
-func (d *Deal) Policy() string { return report.Policy(d.request.Policy.Scheme, d.dealt.Warnings) }
+func (d *Deal) Policy() string {
+	return report.Policy(d.request.Policy.Scheme, d.request.Policy.Notes, d.dealt.Warnings)
+}
+
+// HidesNames reports whether the shares are for people to read, and stand for a
+// rule's people only by the names of its levels and groups.
+func (d *Deal) HidesNames() bool {
+	p := d.request.Policy
+	hasPlace := func(f file) bool { return report.Places(p.Scheme, f.seats) != "" }
+	return d.options.Text && !d.request.NameHolders && p.Rule != nil && slices.ContainsFunc(d.files, hasPlace)
+}
 
 // Begin checks that the files can be written, and returns warnings about their
 // folder. After it, the caller must call Abort.

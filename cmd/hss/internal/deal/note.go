@@ -2,6 +2,7 @@ package deal
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/subtle"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/seedphrase"
 	"github.com/hss/hss/cmd/hss/internal/sensitive"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -69,24 +71,23 @@ func refuseSensitive(what, text string) error {
 var ErrSecretInText = problem.Usagef("the note, the label or the policy's title holds the secret itself, " +
 	"and would be copied to every share\nTake the secret out of it.")
 
-// guardSecret returns a reader of all of src, or ErrSecretInText. It reads ahead
-// only as much as one of the owner's texts could hold. The caller wipes start.
+// guardSecret returns a reader of all of src, or ErrSecretInText, and notes any slip
+// in a seed phrase. It reads ahead only as much as a phrase or one of the owner's
+// texts could hold. The caller wipes start.
 func (d *Deal) guardSecret(src io.Reader) (all io.Reader, start []byte, err error) {
 	texts := []string{d.request.Label, d.options.Title, d.options.Note, d.request.Note.File}
-	size := len(strings.Join(texts, ""))
-	if size == 0 {
-		return src, nil, nil
-	}
-	start = make([]byte, size+len("\r\n")+1)
+	longest := max(len(strings.Join(texts, ""))+len("\r\n"), seedphrase.MaxLength)
+	start = make([]byte, longest+1)
 	n, ended, err := wiping.ReadUpTo(src, start)
 	switch {
 	case err != nil:
-		return nil, start, err
+		return nil, start, fmt.Errorf("reading the secret: %w", err)
 	case !ended:
 		return io.MultiReader(bytes.NewReader(start), src), start, nil
 	case slices.ContainsFunc(texts, func(text string) bool { return showsSecret([]byte(text), start[:n]) }):
 		return nil, start, ErrSecretInText
 	}
+	d.dealt.Slip = cmp.Or(d.dealt.Slip, seedphrase.Check(start[:n]).Warning()) // a sealed file's key comes second
 	return bytes.NewReader(start[:n]), start, nil
 }
 

@@ -33,7 +33,7 @@ func (d *Deal) limit() (most int, tooLong error) {
 		return paper.MaxSecret, ErrTooLongForPaper
 	case d.request.Record:
 		return maxRecordSecret(len(s.Holders())), ErrTooLongForRecord
-	case len(s.People()) < len(s.Holders()):
+	case hasSeveralSeats(s):
 		return oneChunk, ErrTooLongForSeats
 	}
 	return 0, nil

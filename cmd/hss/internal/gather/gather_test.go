@@ -200,14 +200,14 @@ func TestEnter(t *testing.T) {
 func TestOne(t *testing.T) {
 	split := gt.Deal(t, gt.Secret, nil)
 	files := gt.Files{"ann": split.Binary[0], "copy": split.Text[0], "bo": split.Binary[1], "junk": "junk"}
-	one, leftOut, err := recovery.One(files.Gather(t, "junk", "ann", "copy"))
-	if err != nil || one.Name() != "ann" || len(leftOut) != 1 {
-		t.Errorf("got %v, %v, %v", one, leftOut, err)
+	own, err := recovery.One(files.Gather(t, "junk", "ann", "copy"))
+	if err != nil || len(own.Shares) != 1 || own.Shares[0].Name() != "ann" || len(own.LeftOut) != 1 {
+		t.Errorf("got %v, %v", own, err)
 	}
 	for want, paths := range map[string][]string{
 		"bo is a second share": {"ann", "bo"}, "no sound share": {"junk"}, "no share": nil,
 	} {
-		_, _, err := recovery.One(files.Gather(t, paths...))
+		_, err := recovery.One(files.Gather(t, paths...))
 		gt.WantText(t, fmt.Sprint(err), want)
 	}
 }

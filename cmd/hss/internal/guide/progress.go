@@ -44,11 +44,17 @@ func topicOf(finding recovery.Finding) topic {
 func (g *Guide) review() (news bool) {
 	g.status = g.Session.Status()
 	counts := map[topic]int{}
-	newShare := false
+	var untold []recovery.Finding
 	for _, finding := range g.status.Findings {
 		about := topicOf(finding)
 		counts[about]++
-		if counts[about] <= g.told[about] || !g.tell(finding) {
+		if counts[about] > g.told[about] {
+			untold = append(untold, finding)
+		}
+	}
+	newShare := false
+	for _, finding := range recovery.Merge(untold) {
+		if !g.tell(finding) {
 			continue
 		}
 		news = true
@@ -67,10 +73,10 @@ func (g *Guide) tell(finding recovery.Finding) bool {
 	h := finding.Header
 	switch finding.State {
 	case recovery.Present:
-		g.Notef("Accepted the share of %s.", report.Holder(h))
+		g.Notef("Accepted the share of %s.", report.Holder(finding.Headers()...))
 		g.noteMending(finding.Mending)
 	case recovery.Contested:
-		g.Notef("The share of %s is sound, but not everything fits.", report.Holder(h))
+		g.Notef("The share of %s is sound, but not everything fits.", report.Holder(finding.Headers()...))
 		g.noteMending(finding.Mending)
 	case recovery.Repeated:
 		g.Notef("The share of %s is here already, and counts once.", h.Holder)
@@ -110,6 +116,9 @@ func (g *Guide) noteStanding() {
 		g.Notef("  Split:   %s\n  Present: %s", report.Split(split.Info), report.Holders(split.Present()))
 		if missing := split.Missing(); missing != nil {
 			g.Notef("  Needed:  %s", missing.Needed())
+		}
+		for _, caveat := range report.Caveats(split) {
+			g.Notef("           %s", caveat)
 		}
 	}
 }

@@ -16,16 +16,31 @@ import (
 // Secret asks twice for a secret of one line. The caller wipes it.
 func Secret() ([]byte, error) {
 	secret, err := terminal.ReadConfirmed("Secret (hidden): ")
+	return secret, explainEntry(err)
+}
+
+// SecretLines is [Secret] for any number of lines, each of which ends in a line feed.
+func SecretLines() ([]byte, error) {
+	secret, err := terminal.ReadConfirmedLines("Secret (hidden). Type or paste its lines, and then press Ctrl-D.")
+	if err == nil && secret == nil {
+		err = io.EOF
+	}
+	return secret, explainEntry(err)
+}
+
+func explainEntry(err error) error {
+	const useFile = "Nothing was split. Give the secret as a file, or through a pipe."
 	switch {
 	case err == io.EOF:
-		return nil, problem.Usagef("no secret was entered")
-	case errors.Is(err, terminal.ErrSeveralLines) || errors.Is(err, terminal.ErrTooLong):
-		return nil, problem.Usagef("%w, and the prompt takes only one line\n"+
-			"Nothing was split. Give the secret as a file, or through a pipe.", err)
+		return problem.Usagef("no secret was entered")
+	case errors.Is(err, terminal.ErrSeveralLines):
+		return problem.Usagef("%w, and the prompt takes only one line\n"+useFile, err)
+	case errors.Is(err, terminal.ErrTooLong) || errors.Is(err, terminal.ErrTooManyLines) || errors.Is(err, terminal.ErrAfterEnd):
+		return problem.Usagef("%w\n"+useFile, err)
 	case errors.Is(err, terminal.ErrMismatch) || errors.Is(err, terminal.ErrEscape):
-		return nil, problem.Usagef("%w\nNothing was split. Run the command again.", err)
+		return problem.Usagef("%w\nNothing was split. Run the command again.", err)
 	}
-	return secret, err
+	return err
 }
 
 // NewPassphrases asks for a different passphrase for each holder.

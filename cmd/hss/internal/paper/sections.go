@@ -31,7 +31,7 @@ func sectionsOf(s Sheet, spelled bool) (all []section) {
 	}
 	add("Holder", row{style: name}, s.Holder)
 	if s.Place != "" && len(all) > 0 {
-		all[0] = append(all[0], row{style: aside, text: "among " + s.Place})
+		all[0] = append(all[0], row{style: aside, text: "(" + s.Place + ")"})
 	}
 	add("Title (not signed)", row{style: aside}, s.Title)
 	add("Label", row{style: aside}, s.Label)

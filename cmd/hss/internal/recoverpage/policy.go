@@ -3,6 +3,7 @@ package recoverpage
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/chart"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
@@ -23,7 +24,7 @@ func draw(split *recovery.Split) []Box {
 		d.present[h.Seat] = h.Holder
 	}
 	if missing := split.Missing(); missing != nil {
-		for _, way := range missing.Ways {
+		for _, way := range slices.Concat(missing.Ways, missing.Longer) {
 			d.want(way)
 		}
 	}

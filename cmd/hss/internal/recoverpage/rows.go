@@ -40,7 +40,7 @@ func (p *Page) list() (rows []Row) {
 	findings := map[*row][]Finding{}
 	isPart := map[*row]bool{} // of a share that a later row completes
 	passedOver := map[*row]int{}
-	for _, found := range p.status.Findings {
+	for _, found := range recovery.Merge(p.status.Findings) {
 		last := len(found.Sources) - 1
 		for _, source := range found.Sources[:last] {
 			isPart[p.rowOf(source)] = true

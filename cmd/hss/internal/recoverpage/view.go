@@ -101,7 +101,7 @@ type Box struct {
 	Name    string   `json:"name,omitempty"`
 	Caption string   `json:"caption,omitempty"`
 	Present []string `json:"present"`
-	Wanted  int      `json:"wanted"` // absent, and on a shortest way to a quorum
+	Wanted  int      `json:"wanted"` // absent, and on some way to a quorum
 	Absent  int      `json:"absent"` // the rest
 	Boxes   []Box    `json:"boxes"`
 }

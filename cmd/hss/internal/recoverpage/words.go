@@ -76,7 +76,7 @@ func wordLocked(found recovery.Finding, status *recovery.Status) Finding {
 
 // wordSound is for a share whose signature holds.
 func wordSound(found recovery.Finding, status *recovery.Status) Finding {
-	subject := "The share of " + report.Holder(found.Header)
+	subject := "The share of " + report.Holder(found.Headers()...)
 	finding := Finding{State: Sound, Title: subject + " is sound."}
 	if steps := report.Mending(found.Mending); steps != "" {
 		finding.Detail = fmt.Sprintf("Mended, and its signature holds: %s.", steps)
@@ -123,6 +123,7 @@ func describe(status *recovery.Status) *View {
 		view.Fingerprint = status.Quorum.Fingerprint.String()
 	}
 	var counting []Split
+	var caveats []string
 	for i, split := range status.Splits {
 		described := describeSplit(split)
 		switch {
@@ -136,9 +137,13 @@ func describe(status *recovery.Status) *View {
 		view.Splits = append(view.Splits, described)
 		if !split.Foreign {
 			counting = append(counting, described)
+			caveats = report.Caveats(split)
 		}
 	}
 	view.Standing, view.IsEnough = standing(status, counting)
+	if len(counting) == 1 {
+		view.Standing = strings.Join(append([]string{view.Standing}, caveats...), " ")
+	}
 	return view
 }
 

@@ -37,7 +37,7 @@ func (r *Recovery) Explain(err error) error {
 	unwanted := func(s *Split) bool { return !r.wants(s) }
 	failure := &Failure{
 		Err:      err,
-		Splits:   slices.DeleteFunc(BySplit(r.shares), unwanted),
+		Splits:   slices.DeleteFunc(SplitsOf(r.Inputs, r.shares), unwanted),
 		Passed:   r.Inputs.Passed,
 		Warnings: r.Inputs.Warnings,
 		Hidden:   r.Inputs.HidesShares(),

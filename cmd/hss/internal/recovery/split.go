@@ -1,11 +1,9 @@
 package recovery
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
-	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
@@ -15,6 +13,8 @@ type Split struct {
 	*share.Info
 	Shares  []*share.Reader
 	Foreign bool // in a [Status], another fingerprint is on record
+
+	held map[string]int // how many shares each holder is known to have
 }
 
 // BySplit sorts the shares that have a sound start by their fingerprints.
@@ -53,29 +53,6 @@ func (s *Split) Missing() *scheme.QuorumError {
 		seats = append(seats, h.Seat)
 	}
 	return s.Scheme.Missing(seats)
-}
-
-// One returns the one share that the inputs hold, perhaps in several copies, and
-// what else in them could not be read.
-func One(in *gather.Inputs) (one *share.Reader, leftOut []error, err error) {
-	for _, r := range in.Shares {
-		h := r.Header()
-		switch {
-		case h == nil:
-			leftOut = append(leftOut, r.Err())
-		case one == nil:
-			one = r
-		case h.Fingerprint != one.Header().Fingerprint || h.Seat != one.Header().Seat:
-			return nil, nil, problem.Usagef("%s is a second share\nGive one share at a time.", r.Name())
-		}
-	}
-	switch {
-	case one != nil:
-		return one, leftOut, nil
-	case leftOut == nil:
-		return nil, nil, ErrNoShares
-	}
-	return nil, nil, &Failure{Faults: leftOut, Err: errors.New("there is no sound share")}
 }
 
 // Settle makes shares of the inputs. If they are no quorum, it looks harder.

@@ -58,6 +58,7 @@ type Finding struct {
 	Name    string          // as messages name it
 	Sources []gather.Source // at least one
 	Header  *share.Header   // nil unless the share's start is sound
+	Further []*share.Header // of the holder's other shares in the file, after [Merge]
 	Mending *gather.Mending // nil unless it was read from lines
 	Err     error           // nil for a sound share, and for a key
 }
@@ -96,7 +97,7 @@ func (s *Session) Status() *Status {
 		s.refresh()
 	}
 	shares := s.candidates(s.Inputs)
-	status := &Status{Splits: BySplit(shares), Recorded: s.recorded, Doubt: DoubtOf(s.guard())}
+	status := &Status{Splits: SplitsOf(s.Inputs, shares), Recorded: s.recorded, Doubt: DoubtOf(s.guard())}
 	for _, split := range status.Splits {
 		split.Foreign = s.recorded != nil && *s.recorded != split.Fingerprint
 		if status.Quorum == nil && !split.Foreign && split.Missing() == nil {

@@ -49,7 +49,7 @@ func Verify(in *gather.Inputs, want *share.Fingerprint, sealed *gather.Sealed) *
 		return &Result{Inputs: in, Err: ErrNoShares}
 	}
 	result := &Result{Inputs: in, OnRecord: want != nil}
-	for _, split := range BySplit(in.Shares) {
+	for _, split := range SplitsOf(in, in.Shares) {
 		result.Trials = append(result.Trials, try(split))
 	}
 	result.Err = checkTrials(result.Trials, want)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,10 +10,18 @@ import (
 	"github.com/hss/hss/share"
 )
 
-// Policy describes a policy, with its warnings.
-func Policy(s *scheme.Scheme, warnings []string) string {
+// Policy describes a policy, with who has several seats, and its notes and warnings.
+func Policy(s *scheme.Scheme, notes, warnings []string) string {
 	var t text
 	t.addf("Policy: %s", strings.Join(s.Describe(), "\n        "))
+	for _, person := range s.People() {
+		if n := len(person.Seats); n > 1 {
+			t.addf("        %s has %d seats, and so counts as %[2]d of those holders.", person.Name, n)
+		}
+	}
+	for _, note := range notes {
+		t.addf("Note: %s", note)
+	}
 	for _, warning := range warnings {
 		t.warnf("%s", warning)
 	}
@@ -30,6 +39,7 @@ type Dealt struct {
 	Spares    []string // the holders whose shares are only there
 	Recipient string   // of a key that was made for it
 	Warnings  []string // about its policy
+	Slip      string   // a warning, if the secret looks like a seed phrase with a slip in it
 	Spelled   []string // texts that the sheets' font could not draw
 
 	exposed []string // a warning, if encrypted shares have given clear ones
@@ -73,12 +83,16 @@ type dealtJSON struct {
 
 // JSON is [Dealt.Summary] for programs.
 func (d *Dealt) JSON() any {
+	warnings := append(append([]string{}, d.Warnings...), d.exposed...)
+	if d.Slip != "" {
+		warnings = append(warnings, d.Slip)
+	}
 	return dealtJSON{
 		splitJSON: newSplitJSON(d.Info),
 		Recipient: d.Recipient,
 		Record:    d.Record,
 		Spares:    d.Spares,
-		Warnings:  append(append([]string{}, d.Warnings...), d.exposed...),
+		Warnings:  warnings,
 		Shares:    d.Files,
 	}
 }
@@ -89,13 +103,17 @@ func (d *Dealt) Written(checked string) string {
 	if d.Spelled != nil {
 		t.addf("%s", SpelledWarning(d.Spelled))
 	}
-	t.addf("Wrote %s, and %s:", Count(len(d.Files), "share"), checked)
+	shares := 0
 	for _, f := range d.Files {
-		if f.Place == "" {
-			t.addf("  %s", f.Path)
-		} else {
-			t.addf("  %s (%s)", f.Path, f.Place)
-		}
+		shares += f.Shares
+	}
+	written := Count(shares, "share")
+	if shares > len(d.Files) {
+		written += fmt.Sprintf(" in %s, one for each holder", Count(len(d.Files), "file"))
+	}
+	t.addf("Wrote %s, and %s:", written, checked)
+	for _, f := range d.Files {
+		t.addf("  %s", withPlaces(f.Path, f.Shares, f.Place))
 	}
 	switch inClear := d.inClear(); {
 	case d.exposed != nil:
@@ -127,6 +145,10 @@ func (d *Dealt) Summary() string {
 	}
 	t.addf("Fingerprint: %v", d.Fingerprint)
 	t.addf("Record it apart from the shares: it tells this split from any other.")
+	if d.Slip != "" {
+		t.warnf("%s", d.Slip)
+		t.addf("The shares hold it just as it was given. If it is wrong, destroy them, and split the right one.")
+	}
 	return t.String()
 }
 
@@ -140,14 +162,18 @@ func SpelledWarning(texts []string) string {
 	return t.String()
 }
 
-// Converted says where one share was written, and what it took to read it.
-func Converted(in *gather.Inputs, h *share.Header, where string, spelled []string) string {
+// sharesWord is "share", or "2 shares".
+func sharesWord(n int) string { return strings.TrimPrefix(Count(n, "share"), "1 ") }
+
+// Converted says where a holder's file was written, and what it took to read it.
+func Converted(in *gather.Inputs, own []*share.Header, where string, spelled []string) string {
 	var t text
+	h := own[0]
 	t.mendings(in, h.Fingerprint)
 	if spelled != nil {
 		t.addf("%s", SpelledWarning(spelled))
 	}
-	t.addf("Wrote the share of %s to %s.", h.Holder, where)
+	t.addf("Wrote the %s of %s to %s.", sharesWord(len(own)), h.Holder, where)
 	t.addf("Split: %s", Split(&h.Info))
 	return t.String()
 }
@@ -162,7 +188,7 @@ func (d *Dealt) Reissued() string {
 	if f.Encrypted {
 		how = "encrypted"
 	}
-	t.addf("Wrote the share of %s to %s, %s.", f.Holder, f.Path, how)
+	t.addf("Wrote the %s of %s to %s, %s.", sharesWord(f.Shares), f.Holder, f.Path, how)
 	if d.exposed != nil {
 		t.addf(`Encrypted shares were given, but this holder has no recorded key. "hss convert" can encrypt the share.`)
 	}

@@ -24,9 +24,10 @@ func (i Invitation) Advice() string {
 }
 
 // Sending says what a holder is about to give away.
-func Sending(h *share.Header) string {
+func Sending(own []*share.Header) string {
 	var t text
-	t.addf("This is the share of %s.", Holder(h))
+	h := own[0]
+	t.addf("This is the share of %s.", Holder(own...))
 	t.addf("Split: %s", Split(&h.Info))
 	t.addf("Whoever holds the recipient's key can keep this share for good. It cannot be taken back.")
 	return t.String()

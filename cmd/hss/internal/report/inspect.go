@@ -1,7 +1,7 @@
 package report
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -48,8 +48,11 @@ func InspectedJSON(in *gather.Inputs, joint ...any) any {
 // The paragraphs on the files of joint keys come last.
 func Inspected(in *gather.Inputs, joint ...string) string {
 	var paragraphs []string
-	for _, r := range in.Shares {
-		paragraphs = append(paragraphs, inspected(in, r))
+	for _, found := range recovery.Checked(in, in.Shares) {
+		paragraphs = append(paragraphs, inspected(found))
+	}
+	for _, split := range recovery.SplitsOf(in, in.Shares) {
+		paragraphs = append(paragraphs, Incomplete(split)...)
 	}
 	for _, other := range in.Others {
 		paragraphs = append(paragraphs, inspectedOther(other))
@@ -57,23 +60,25 @@ func Inspected(in *gather.Inputs, joint ...string) string {
 	return strings.Join(append(paragraphs, joint...), "\n\n")
 }
 
-func inspected(in *gather.Inputs, r *share.Reader) string {
-	h := r.Header()
+func inspected(found recovery.Finding) string {
+	h := found.Header
 	if h == nil {
-		return Fault(r.Err())
+		return Fault(found.Err)
 	}
-	t := &text{lines: []string{r.Name()}}
-	t.row("Holder", Holder(h))
+	t := &text{lines: []string{found.Name}}
+	t.row("Holder", Holder(found.Headers()...))
 	t.row("Label", h.Label)
 	t.row("Created", h.Created.Format(plaintext.DateLayout))
 	t.row("Fingerprint", h.Fingerprint.String())
 	t.row("Policy", h.Scheme.Describe()...)
 	t.row("Secret", Kind(&h.Info))
-	t.row("State", cmp.Or(newCheckedJSON(in, r).Error, "sound"))
-	if in.Fault(r) == nil {
-		t.row("Note", remark(in.Mends[r]))
+	if fault, isFaulty := errors.AsType[*share.Error](found.Err); isFaulty {
+		t.row("State", Fault(fault.Err))
+	} else {
+		t.row("State", "sound")
+		t.row("Note", remark(found.Mending))
 	}
-	t.row("To recover", howToRecover(h)...)
+	t.row("To recover", howToRecover(found.Headers())...)
 	return t.String()
 }
 
@@ -92,17 +97,21 @@ func Row(name string, lines ...string) string {
 	return fmt.Sprintf("  %-13s%s", name+":", strings.Join(lines, "\n"+strings.Repeat(" ", 15)))
 }
 
-func howToRecover(h *share.Header) []string {
+func howToRecover(own []*share.Header) []string {
+	h, what := own[0], "share"
+	if len(own) > 1 {
+		what = "file"
+	}
 	command := "hss combine -o OUTPUT SHARE..."
 	if h.Kind == share.SealedKey {
 		command = "hss combine --unseal SEALED-FILE -o OUTPUT SHARE..."
 	}
-	missing := h.Scheme.Missing([]int{h.Seat})
+	missing := h.Scheme.Missing(seatsOf(own))
 	if missing == nil {
-		return []string{"This share alone opens the secret. Run:", command}
+		return []string{"This " + what + " alone opens the secret. Run:", command}
 	}
 	return []string{
-		"Besides this share you need " + missing.Needed() + ",",
+		"Besides this " + what + " you need " + missing.Needed() + ",",
 		"all with this fingerprint. Then run:",
 		command,
 	}

@@ -58,6 +58,7 @@ func (t *text) explainShortfall(f *recovery.Failure, split *recovery.Split) {
 	present := split.Present()
 	t.addf("Policy:  %s", strings.Join(split.Scheme.Describe(), "\n         "))
 	t.addf("Present: %s", Holders(present))
+	t.add(Caveats(split)...)
 	if len(present) < len(split.Shares) && len(f.Faults) == 0 {
 		t.addf("A share that is given twice counts once.")
 	}

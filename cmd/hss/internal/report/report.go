@@ -11,14 +11,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/internal/plaintext"
-	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
 
@@ -67,34 +65,6 @@ func Split(info *share.Info) string {
 		title += `, "` + info.Label + `"`
 	}
 	return title
-}
-
-// Places says where a holder's seats are, each place once. It may be "".
-func Places(s *scheme.Scheme, seats []int) string {
-	var places []string
-	for _, seat := range seats {
-		if place := s.Place(seat); place != "" && !slices.Contains(places, place) {
-			places = append(places, place)
-		}
-	}
-	return strings.Join(places, ", and ")
-}
-
-// Holder is a holder's name and place.
-func Holder(h *share.Header) string {
-	if place := h.Scheme.Place(h.Seat); place != "" {
-		return h.Holder + " (" + place + ")"
-	}
-	return h.Holder
-}
-
-// Holders lists them as [Holder] does.
-func Holders(headers []*share.Header) string {
-	titles := make([]string, len(headers))
-	for i, h := range headers {
-		titles[i] = Holder(h)
-	}
-	return strings.Join(titles, ", ")
 }
 
 // Kind says what to do with a secret that is a key, and is "" for others.

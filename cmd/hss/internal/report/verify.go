@@ -8,6 +8,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
+	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/share"
 )
 
@@ -27,6 +28,28 @@ type trialJSON struct {
 	Error  string   `json:"error,omitempty"`
 
 	Sealed []sealedJSON `json:"sealed,omitempty"`
+
+	ToFinish   [][]needJSON `json:"ways_to_finish,omitempty"` // shortest first
+	MoreWays   bool         `json:"more_ways,omitempty"`
+	Incomplete []string     `json:"incomplete,omitempty"` // holders who are known to have further shares
+}
+
+// needJSON is met by the shares of any Count of the seats.
+type needJSON struct {
+	Count int    `json:"count"`
+	From  string `json:"from"`
+	Seats []int  `json:"seats"`
+}
+
+func newWaysJSON(missing *scheme.QuorumError) (ways [][]needJSON) {
+	for _, way := range slices.Concat(missing.Ways, missing.Longer) {
+		var needs []needJSON
+		for _, need := range way {
+			needs = append(needs, needJSON{Count: need.Count, From: need.From, Seats: need.Seats})
+		}
+		ways = append(ways, needs)
+	}
+	return ways
 }
 
 type sealedJSON struct {
@@ -48,6 +71,11 @@ func VerifiedJSON(result *recovery.Result) any {
 		split := trialJSON{splitJSON: newSplitJSON(trial.Info), Quorum: trial.Lacking == nil, Tried: []string{}}
 		if trial.Lacking != nil {
 			split.Needed = trial.Lacking.Needed()
+			split.ToFinish = newWaysJSON(trial.Lacking)
+			split.MoreWays = trial.Lacking.Cut || trial.Lacking.LongerCut
+		}
+		for _, incomplete := range trial.Incomplete() {
+			split.Incomplete = append(split.Incomplete, incomplete.Holder)
 		}
 		if trial.Err != nil {
 			split.Error = trial.Err.Error()
@@ -80,14 +108,14 @@ func Verified(result *recovery.Result) string {
 	}
 	for _, trial := range result.Trials {
 		t.addf("Split %s", Split(trial.Info))
-		for _, r := range trial.Shares {
-			t.checked(result.Inputs, r)
+		for _, found := range recovery.Checked(result.Inputs, trial.Shares) {
+			t.checked(found)
 		}
 		t.trial(trial)
 	}
-	for _, r := range result.Inputs.Shares {
-		if r.Header() == nil {
-			t.checked(result.Inputs, r)
+	for _, found := range recovery.Checked(result.Inputs, result.Inputs.Shares) {
+		if found.Header == nil {
+			t.checked(found)
 		}
 	}
 	t.passedOver(unchecked(result))
@@ -106,13 +134,13 @@ func unchecked(result *recovery.Result) []gather.Note {
 	})
 }
 
-func (t *text) checked(in *gather.Inputs, r *share.Reader) {
-	if err := in.Fault(r); err != nil {
-		t.addf("FAILED %s", Fault(err))
+func (t *text) checked(found recovery.Finding) {
+	if found.Err != nil {
+		t.addf("FAILED %s", Fault(found.Err))
 		return
 	}
-	t.addf("sound  %s: %s", r.Name(), Holder(r.Header()))
-	if note := remark(in.Mends[r]); note != "" {
+	t.addf("sound  %s: %s", found.Name, Holder(found.Headers()...))
+	if note := remark(found.Mending); note != "" {
 		t.addf("       Note: %s.", note)
 	}
 }
@@ -121,6 +149,7 @@ func (t *text) trial(trial recovery.Trial) {
 	switch {
 	case trial.Lacking != nil:
 		t.addf("These are not a quorum, so no recovery was tried: need %s.", trial.Lacking.Needed())
+		t.add(Caveats(trial.Split)...)
 		if trial.Err != nil {
 			t.addf("Comparing them FAILED: %v", trial.Err)
 		}
@@ -128,6 +157,9 @@ func (t *text) trial(trial recovery.Trial) {
 		t.addf("These are a quorum, but a trial recovery FAILED: %v", trial.Err)
 	default:
 		t.addf("These are a quorum. Trial recoveries succeeded, with the shares of %s.", strings.Join(trial.Tried, ", "))
+	}
+	if trial.Lacking == nil {
+		t.add(Incomplete(trial.Split)...)
 	}
 	for _, sealed := range trial.Sealed {
 		if sealed.Err != nil {

@@ -72,17 +72,20 @@ func ReadChoice(prompt, keys string) (byte, error) {
 // What ReadConfirmed refuses.
 var (
 	ErrMismatch = errors.New("the two entries differ")
+	ErrAfterEnd = errors.New("more was pasted after the Ctrl-D that ends the entry")
 	ErrEscape   = errors.New("an arrow or other special key was pressed, and only Backspace edits here")
 )
 
 // ReadConfirmed reads a hidden line twice. An empty one is not asked again.
-func ReadConfirmed(prompt string) ([]byte, error) {
+func ReadConfirmed(prompt string) ([]byte, error) { return readTwice(ReadHidden, prompt) }
+
+func readTwice(read func(prompt string) ([]byte, error), prompt string) ([]byte, error) {
 	restore, err := Raw()
 	if err != nil {
 		return nil, err
 	}
 	defer restore()
-	first, err := ReadHidden(prompt)
+	first, err := read(prompt)
 	if err != nil || len(first) == 0 {
 		return nil, err
 	}
@@ -94,7 +97,7 @@ func ReadConfirmed(prompt string) ([]byte, error) {
 		clear(first)
 		return nil, ErrEscape
 	}
-	second, err := ReadHidden("Again, to confirm: ")
+	second, err := read("Again, to confirm: ")
 	defer clear(second)
 	if err == nil && subtle.ConstantTimeCompare(first, second) != 1 {
 		err = ErrMismatch

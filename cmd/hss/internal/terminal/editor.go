@@ -24,6 +24,8 @@ type editor struct {
 	done     bool
 	previous []byte
 
+	endedByCtrlD *bool // as in Prompt
+
 	moves    bool   // the keys that move the cursor are obeyed, and are no part of the line
 	sequence []byte // what has come so far of such a key
 }
@@ -42,6 +44,9 @@ func (e *editor) press(key byte) error {
 	case is(ctrlD):
 		if len(e.line) == 0 {
 			return io.EOF
+		}
+		if e.endedByCtrlD != nil {
+			*e.endedByCtrlD, e.done = true, true
 		}
 	case is(ctrlU):
 		e.remove(0, len(e.line))

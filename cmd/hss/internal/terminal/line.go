@@ -22,6 +22,9 @@ type Prompt struct {
 
 	// Previous is what the up arrow brings back.
 	Previous []byte
+
+	// If endedByCtrlD is not nil, Ctrl-D ends a line that has been begun, and sets it.
+	endedByCtrlD *bool
 }
 
 // rowWidth is the most that is shown at once. It fits a row, and so can be erased.
@@ -35,6 +38,7 @@ func ReadLine(prompt Prompt) ([]byte, error) {
 	}
 	defer restore()
 	e := &editor{line: make([]byte, 0, MaxLine), previous: prompt.Previous, moves: prompt.Echo != nil}
+	e.endedByCtrlD = prompt.endedByCtrlD
 	var row row
 	if prompt.Echo == nil {
 		Write(out, prompt.Text)
