@@ -72,7 +72,7 @@ func (in *inputs) addShares(c *cli.Context, paths []string) error {
 		}
 	}
 	recovery.Settle(in.Inputs)
-	describesOthers := c.Command.Name == "inspect" && in.Others != nil
+	describesOthers := c.Command.Name == "inspect" && (in.Others != nil || in.Envelopes != nil)
 	checksPublic := (c.Command.Name == "inspect" || c.Command.Name == "verify") && in.PublicFiles != nil
 	if len(in.Shares) == 0 && !describesOthers && !checksPublic {
 		return errors.New(report.NoShares(paths, in.Passed))

@@ -18,7 +18,8 @@ func inspectCommand() *cli.Command {
 		ArgsUsage: "SHARE|DIR...",
 		Description: `Example:
   hss inspect shares/ann.hss`,
-		Flags:  append(unlockFlags(), jsonFlag()),
+		Flags: append(unlockFlags(), jsonFlag(),
+			&cli.StringFlag{Name: "fingerprint", Usage: "accept only a receipt of the joint key with the fingerprint `FP`"}),
 		Action: runInspect,
 	}
 }
@@ -34,8 +35,12 @@ func runInspect(c *cli.Context) error {
 	defer joint.Wipe()
 	faults := cmp.Or(recovery.Alone(in.Inputs), joint.Faults())
 	in.progress.Stop()
-	err := printReport(c,
-		report.InspectedJSON(in.Inputs, jointreport.FilesJSON(joint)...),
-		report.Inspected(in.Inputs, jointreport.Inspected(joint)...))
-	return cmp.Or(err, faults)
+	jobs, err := inspectJobs(c, joint)
+	if err != nil {
+		return err
+	}
+	err = printReport(c,
+		report.InspectedJSON(in.Inputs, append(jointreport.FilesJSON(joint), jobs.entries...)...),
+		report.Inspected(in.Inputs, append(jointreport.Inspected(joint), jobs.paragraphs...)...))
+	return cmp.Or(err, faults, jobs.fault)
 }

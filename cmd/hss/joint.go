@@ -12,8 +12,14 @@ holders uses it, each at home, and nobody hands over a share.
 Example:
   hss joint new --for open -p policy.yaml -o shares`,
 		Subcommands: []*cli.Command{
-			// In the order of a key's life: new, open, sign, certify, check, redeal, answer, finish, export.
 			jointNewCommand(),
+			jointOpenCommand(),
+			jointSignCommand(),
+			jointCertifyCommand(),
+			jointCheckCommand(),
+			jointRedealCommand(),
+			jointAnswerCommand(),
+			jointFinishCommand(),
 			jointExportCommand(),
 		},
 	}

@@ -25,6 +25,7 @@ func jointNewCommand() *cli.Command {
 	flags := dealFlags("shares", append(passphraseFlags(),
 		&cli.StringFlag{Name: "for", Usage: "make a key with this one `USE`: open or sign"},
 		&cli.StringFlag{Name: "from", Usage: "keep the public key of the age identity or Ed25519 key in `KEYFILE`"},
+		&cli.BoolFlag{Name: "no-dealer", Usage: "have the holders make the key together, in a job that is kept in DIR"},
 	)...)
 	return &cli.Command{
 		Name:  "new",
@@ -53,7 +54,9 @@ func runJointNew(c *cli.Context) error {
 	if err := agekeys.Available(); err != nil {
 		return fmt.Errorf("a joint key cannot be made: %w", err)
 	}
-	// A key with no dealer is a job, and branches off here.
+	if c.Bool("no-dealer") {
+		return askForNewKey(c, use)
+	}
 	return dealJointKey(c, jointkey.About{Use: use, Label: c.String("label"), Created: time.Now()})
 }
 

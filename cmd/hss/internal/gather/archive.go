@@ -38,7 +38,7 @@ func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
 	if err != nil {
 		return in.refuse(given, err)
 	}
-	passed := len(in.Passed)
+	passed, envelopes := len(in.Passed), len(in.Envelopes)
 	for _, entry := range archive.File {
 		name := strings.ReplaceAll(entry.Name, `\`, "/")
 		source := in.member(given.Source, given.name+"/"+inOneLine(name))
@@ -50,7 +50,7 @@ func (in *Inputs) unwrapArchive(given input, head []byte) (items []*item) {
 		found, _ := in.unwrapMember(member) // it needs no further open file
 		items = append(items, found...)
 	}
-	if items != nil {
+	if items != nil || len(in.Envelopes) > envelopes {
 		return items
 	}
 	const why = "it is a ZIP archive or a word processor's file with no share in it; save a document as plain text or PDF"

@@ -40,6 +40,9 @@ type Inputs struct {
 	// Reading, if not nil, is told each file's name as work on it begins.
 	Reading func(name string)
 
+	// OnlyEnvelopes has text searched for the messages of jobs, and for no share.
+	OnlyEnvelopes bool
+
 	// Settle fills these in.
 	Shares []*share.Reader            // sound or not, in the order in which they came
 	Mends  map[*share.Reader]*Mending // for those that were read from lines
@@ -48,6 +51,7 @@ type Inputs struct {
 	Warnings    []Note       // about inputs that could be read only in part
 	Others      []*Other     // files of hss's own that are no shares
 	PublicFiles []PublicFile // of joint keys; each is in Passed too
+	Envelopes   []Envelope   // of their jobs; likewise
 	Invitations []string     // the identity files that are invitations
 	Encrypted   bool         // whether some share was
 

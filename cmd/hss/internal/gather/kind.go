@@ -31,6 +31,7 @@ const (
 	ForeignCipher       // encrypted, but not with age
 	JointShare          // a sound share of a joint key: see [JointOf]
 	JointPublic         // a joint key's public file
+	JobMessage          // a request, reply or receipt of a joint key's job
 )
 
 // KindOf returns the kind of file that an error of a share or a [Note] is about.

@@ -35,7 +35,11 @@ func (in *Inputs) unwrapMail(given input, data []byte) []*item {
 
 	passed := len(in.Passed)
 	omitted := in.omitted
+	envelopes := len(in.Envelopes)
 	items := in.unwrapParts(given, parts)
+	if items == nil && in.settleEnvelopes(envelopes) {
+		return nil
+	}
 	usable, all := countUsable(items...)
 	if in.omitted == omitted && (usable == 0 || usable < all) {
 		// Its header may misstate the encoding, as when a decoded text was saved under it.

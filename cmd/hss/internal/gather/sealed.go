@@ -87,6 +87,9 @@ func (in *Inputs) Sealed(name string, src io.Reader) (*Sealed, error) {
 	return &Sealed{Name: name, src: file, ring: in.Ring}, nil
 }
 
+// Binary returns the file itself, without any armor, in place of opening it.
+func (s *Sealed) Binary() io.Reader { return s.src }
+
 var (
 	// ErrNoKey means that a file is to be opened with a secret that is no key.
 	ErrNoKey = problem.Usagef("the secret is not an age identity, so it opens no file")

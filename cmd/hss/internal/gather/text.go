@@ -37,6 +37,10 @@ func (in *Inputs) unwrapText(given input, data []byte) []*item {
 
 // decode returns the best reading of a text's lines, and what is in its armored files.
 func (in *Inputs) decode(given input, asItIs *item) (items []*item) {
+	if in.takeOnlyEnvelopes(given, asItIs) {
+		asItIs.close()
+		return nil
+	}
 	if in.skim(given, asItIs) {
 		return in.refuseText(given, asItIs)
 	}

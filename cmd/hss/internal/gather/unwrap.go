@@ -93,6 +93,8 @@ func (in *Inputs) unwrapHeld(given input, head []byte) []*item {
 // That is all of it unless it is longer than [MaxText].
 func (in *Inputs) unwrapPlain(given input, start []byte) []*item {
 	switch {
+	case in.OnlyEnvelopes || isLongEnvelope(start):
+		return in.unwrapEnvelopes(given, start)
 	case len(start) <= MaxText:
 		return in.unwrapText(given, start)
 	case agekeys.IsEncrypted(start):

@@ -12,10 +12,16 @@ import (
 // which the holder would then only copy.
 func Code(recipient string) error { return askCode(terminal.ReadShown, recipient) }
 
+// CodeOf is [Code] for anything else that has one, with a prompt of the caller's.
+func CodeOf(subject, prompt string) error { return askCodeOf(terminal.ReadShown, subject, prompt) }
+
 func askCode(read reader, recipient string) error {
+	return askCodeOf(read, recipient, "Type the code that the coordinator gave you by another route than the invitation\n"+
+		"came, such as a call. A code from the same message proves nothing.")
+}
+
+func askCodeOf(read reader, recipient, prompt string) error {
 	const tries = 3
-	prompt := "Type the code that the coordinator gave you by another route than the invitation\n" +
-		"came, such as a call. A code from the same message proves nothing."
 	for try := 1; ; try++ {
 		typed, err := read(prompt)
 		if err == io.EOF {

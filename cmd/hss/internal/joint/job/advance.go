@@ -98,7 +98,7 @@ func (j *Job) Advance(c Choices) (Status, error) {
 
 func (j *Job) nextRound(prior []answer) (Status, error) {
 	if j.Round == maxRound {
-		return Status{}, errors.New("the job has started again too often\nMake a new one.")
+		return Status{}, problem.Usagef("the job has started again too often\nMake a new one.")
 	}
 	if err := j.startRound(j.Terms, j.Round+1, prior); err != nil {
 		return Status{}, err

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/crypto/cryptobyte"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/internal/shape"

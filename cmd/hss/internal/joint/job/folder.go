@@ -7,10 +7,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"filippo.io/age"
 
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/staging"
 	"github.com/hss/hss/internal/vssfile"
@@ -30,19 +32,24 @@ func (f Folder) RequestPath() string { return f.path(requestName) }
 // ReceiptPath is the file that a finished job leaves.
 func (f Folder) ReceiptPath() string { return f.path(receiptName) }
 
+// Owns reports whether a path is that of a file which the job replaces or removes.
+func (f Folder) Owns(path string) bool {
+	dir, name := filepath.Split(path)
+	in, _ := os.Stat(dir + ".") // nil if there is none
+	own, _ := os.Stat(string(f))
+	return staging.Same(in, own) && slices.Contains([]string{secretName, requestName, receiptName}, strings.ToLower(name))
+}
+
 // Create makes the folder, or uses one that has no job in it.
 func (f Folder) Create(j *Job) error {
 	secret := vssfile.Marshal(j.state)
 	defer clear(secret)
-	_, err := os.Lstat(f.ReceiptPath())
-	hasReceipt := err == nil
-	set, err := staging.Begin(string(f), requestName, secretName)
-	if hasReceipt || errors.As(err, new(*staging.ExistsError)) {
-		if err == nil {
-			set.Abort()
+	for _, name := range []string{secretName, receiptName} {
+		if _, err := os.Lstat(f.path(name)); err == nil {
+			return problem.WithHint(fmt.Errorf("%s holds a job already", f), "Give each job a folder of its own.")
 		}
-		return fmt.Errorf("%s holds a job already\nGive each job a folder of its own.", f)
 	}
+	set, err := staging.Begin(string(f), requestName, secretName)
 	if err != nil {
 		return err
 	}

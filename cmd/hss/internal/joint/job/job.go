@@ -2,18 +2,19 @@ package job
 
 import (
 	"bytes"
+	"encoding/hex"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"filippo.io/age"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/wiping"
+	"github.com/hss/hss/scheme"
 )
 
 // A Plan is what the asker wants. Each kind of job reads only the fields that it needs.
@@ -105,8 +106,11 @@ func chooseSenders(roster *jointkey.Roster, names []string) ([]int, error) {
 		return nil, err
 	}
 	quorum, err := roster.Scheme.Recovery(seatsOf(roster, names))
+	if missing, isShort := errors.AsType[*scheme.QuorumError](err); isShort {
+		return nil, problem.Usagef("those who are to redeal are no quorum\nName %s.", missing.Needed())
+	}
 	if err != nil {
-		return nil, fmt.Errorf("those who are to redeal are %w", err)
+		return nil, err
 	}
 	return quorum.Seats(), nil
 }
@@ -177,6 +181,15 @@ func (j *Job) knows(name string) bool {
 // confirmation could take the real one's place before the fingerprint is known.
 func (j *Job) repeats(a, b attestation) bool {
 	return a.Holder == b.Holder && (j.Step != Confirm || a.Body == b.Body)
+}
+
+// IDOfReply returns the [Terms.ID] of the job that a reply claims to be for.
+func IDOfReply(reply envelope.Envelope) (string, error) {
+	var w wireReply
+	if err := decode(reply, envelope.Reply, &w); err != nil {
+		return "", err
+	}
+	return hex.EncodeToString(w.Job[:]), nil
 }
 
 func (j *Job) openReply(reply envelope.Envelope) (a answer, err error) {

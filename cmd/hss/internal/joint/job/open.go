@@ -7,6 +7,8 @@ import (
 	"encoding/base64"
 	"errors"
 	"io"
+	"io/fs"
+	"math"
 	"slices"
 
 	"filippo.io/age"
@@ -97,11 +99,29 @@ func (j *Job) Decrypt(file io.Reader) (io.Reader, error) {
 	if errors.As(err, new(*age.NoIdentityMatchError)) {
 		return nil, ErrOtherKey
 	}
-	if err != nil {
+	if errors.Is(err, io.EOF) {
 		return nil, ErrDamaged
 	}
-	limited.N = 1<<63 - 1
-	return plain, nil
+	if err != nil {
+		return nil, blameFile(err)
+	}
+	limited.N = math.MaxInt64
+	return blamingReader{src: plain}, nil
+}
+
+// blameFile replaces age's errors, whose own words may quote the file.
+func blameFile(err error) error {
+	if err == nil || err == io.EOF || errors.As(err, new(*fs.PathError)) {
+		return err
+	}
+	return ErrDamaged
+}
+
+type blamingReader struct{ src io.Reader }
+
+func (b blamingReader) Read(p []byte) (int, error) {
+	n, err := b.src.Read(p)
+	return n, blameFile(err)
 }
 
 // unwrap returns the file key in a stanza, or nil if the stanza is another recipient's.

@@ -2,9 +2,10 @@ package job
 
 import (
 	"crypto/ed25519"
+	"errors"
 	"slices"
 
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 )
 
@@ -110,6 +111,16 @@ func (r *Receipt) Fingerprint() jointkey.Fingerprint {
 		return r.NewKey.Fingerprint
 	}
 	return r.Key.Fingerprint
+}
+
+// Match returns an error unless the job left the key with this fingerprint, if that
+// is not nil, and began or ended with one of the trusted ones, if there are any.
+func (r *Receipt) Match(fingerprint *jointkey.Fingerprint, trusted []jointkey.Fingerprint) error {
+	isTrusted := slices.Contains(trusted, r.Fingerprint()) || r.Key != nil && slices.Contains(trusted, r.Key.Fingerprint)
+	if fingerprint != nil && *fingerprint != r.Fingerprint() || len(trusted) > 0 && !isTrusted {
+		return errors.New("it is of a key with another fingerprint")
+	}
+	return nil
 }
 
 // Absent returns the holders who have no answer in the receipt of a check.

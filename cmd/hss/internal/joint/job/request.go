@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/share/vss"
 )

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/vssfile"

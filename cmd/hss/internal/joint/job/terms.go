@@ -11,8 +11,8 @@ import (
 
 	"filippo.io/age"
 
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/invitation"
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/cmd/hss/internal/joint/signable"
 	"github.com/hss/hss/internal/plaintext"

@@ -21,7 +21,7 @@ import (
 	"filippo.io/age"
 	"github.com/fxamacker/cbor/v2"
 
-	"github.com/hss/hss/cmd/hss/internal/joint/envelope"
+	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/internal/vssfile"
 	"github.com/hss/hss/internal/wiping"
 )

@@ -16,7 +16,8 @@ type node struct {
 
 const (
 	constructed asn1.Tag = 0x20
-	tagged      asn1.Tag = 0x80 // context-specific
+	tagged      asn1.Tag = 0x80                 // plus n, it is a primitive [n]
+	wrapper              = tagged | constructed // plus n, it is a constructed [n]
 	maxDepth             = 16
 )
 

@@ -14,14 +14,14 @@ import (
 // The fixed parts of RFC 5280's structures, and the algorithm of RFC 8410.
 var (
 	ed25519Algorithm   = compose(asn1.SEQUENCE, node{tag: asn1.OBJECT_IDENTIFIER, content: []byte{0x2b, 0x65, 0x70}})
-	certificateVersion = compose(tagged|constructed|0, node{tag: asn1.INTEGER, content: []byte{2}})
+	certificateVersion = compose(wrapper+0, node{tag: asn1.INTEGER, content: []byte{2}})
 	listVersion        = node{tag: asn1.INTEGER, content: []byte{1}}
 	timeTags           = []asn1.Tag{asn1.UTCTime, asn1.GeneralizedTime}
 )
 
 const (
-	certificateExtensions = tagged | constructed | 3
-	listExtensions        = tagged | constructed | 0
+	certificateExtensions = wrapper + 3
+	listExtensions        = wrapper + 0
 )
 
 // A tbs is the signed part of a certificate or of a revocation list. Fields that

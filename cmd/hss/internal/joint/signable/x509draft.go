@@ -45,7 +45,7 @@ func reissueX509(draft, issuer []byte, key ed25519.PublicKey) ([]byte, error) {
 	}
 	t.dropExtension(authorityKeyID)
 	if len(keyID) > 0 {
-		t.setExtension(authorityKeyID, compose(asn1.SEQUENCE, node{tag: tagged | 0, content: keyID}))
+		t.setExtension(authorityKeyID, compose(asn1.SEQUENCE, node{tag: tagged + 0, content: keyID}))
 	}
 	return t.node().bytes(), nil
 }

@@ -3,16 +3,16 @@ package signable
 // This file has the names of RFC 5280. What is not here is shown by its number.
 
 var generalNames = labels{
-	tagged | constructed | 0: {name: "other name"},
-	tagged | 1:               {name: "email", format: text},
-	tagged | 2:               {name: "DNS", format: text},
-	tagged | constructed | 4: {name: "directory name"},
-	tagged | 6:               {name: "URI", format: text},
-	tagged | 7:               {name: "IP", format: address},
+	wrapper + 0: {name: "other name"},
+	tagged + 1:  {name: "email", format: text},
+	tagged + 2:  {name: "DNS", format: text},
+	wrapper + 4: {name: "directory name"},
+	tagged + 6:  {name: "URI", format: text},
+	tagged + 7:  {name: "IP", format: address},
 }
 
 var distributionPoint = labels{
-	tagged | constructed | 0: {name: "at", inside: labels{tagged | constructed | 0: {name: "name", inside: generalNames}}},
+	wrapper + 0: {name: "at", inside: labels{wrapper + 0: {name: "name", inside: generalNames}}},
 }
 
 var knownExtensions = map[string]struct {
@@ -29,12 +29,12 @@ var knownExtensions = map[string]struct {
 	"2.5.29.21": {name: "Reason", describe: revocationReason},
 	"2.5.29.24": {name: "Invalid since"},
 	"2.5.29.30": {name: "Name constraints", labels: labels{
-		tagged | constructed | 0: {name: "permitted", inside: generalNames},
-		tagged | constructed | 1: {name: "excluded", inside: generalNames},
+		wrapper + 0: {name: "permitted", inside: generalNames},
+		wrapper + 1: {name: "excluded", inside: generalNames},
 	}},
 	"2.5.29.31":         {name: "Revocation lists", labels: distributionPoint},
 	"2.5.29.32":         {name: "Policies"},
-	"2.5.29.35":         {name: "Authority key ID", labels: labels{tagged | 0: {name: "key"}}},
+	"2.5.29.35":         {name: "Authority key ID", labels: labels{tagged + 0: {name: "key"}}},
 	"2.5.29.37":         {name: "Extended key usage"},
 	"1.3.6.1.5.5.7.1.1": {name: "Authority's addresses", labels: generalNames},
 }

@@ -159,7 +159,7 @@ func basicConstraints(n node) string {
 
 func keyUsage(n node) string {
 	var bits encoding.BitString
-	if !n.decodes(&bits) || bits.BitLength > len(keyUsages) {
+	if !n.decodes(&bits) || bits.BitLength > len(keyUsages) || bits.At(bits.BitLength-1) == 0 {
 		return ""
 	}
 	var uses []string

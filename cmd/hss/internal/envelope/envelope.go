@@ -98,3 +98,11 @@ func keepSymbols(text []byte) []byte {
 	}
 	return kept
 }
+
+// HasStart reports whether a text has the first line of an envelope, just as it was written.
+func HasStart(text []byte) bool { return bytes.Contains(text, []byte("-BEGIN HSS JOINT ")) }
+
+// Equal reports whether two envelopes are the same.
+func (e Envelope) Equal(other Envelope) bool {
+	return e.Kind == other.Kind && bytes.Equal(e.Data, other.Data)
+}

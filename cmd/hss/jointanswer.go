@@ -1,0 +1,323 @@
+package main
+
+import (
+	"bytes"
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hss/hss/cmd/hss/internal/envelope"
+	"github.com/hss/hss/cmd/hss/internal/gather"
+	"github.com/hss/hss/cmd/hss/internal/invitation"
+	"github.com/hss/hss/cmd/hss/internal/joint/job"
+	"github.com/hss/hss/cmd/hss/internal/joint/jobreport"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/signable"
+	"github.com/hss/hss/cmd/hss/internal/keyprompt"
+	"github.com/hss/hss/cmd/hss/internal/output"
+	"github.com/hss/hss/cmd/hss/internal/problem"
+	"github.com/hss/hss/cmd/hss/internal/terminal"
+	"github.com/hss/hss/internal/wiping"
+)
+
+func jointAnswerCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "answer",
+		Usage:     "read what a request asks, and reply to it as a holder",
+		ArgsUsage: "REQUEST [SHARE...]",
+		Description: `It shows all that is asked, and then asks for the job's code. Get that from the
+asker by another route than the request came. Your share never leaves this machine.
+
+Example:
+  hss joint answer -i ann.key request ann.hss.age > reply`,
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "code", Usage: "take the job's `CODE` from here, and do not ask"},
+			&cli.StringSliceFlag{Name: "key-code", Usage: "take the code of a new holder's key from `NAME=CODE`, and do not ask"},
+			&cli.StringFlag{Name: "file", Usage: "sign only if the file is the same as your copy, `FILE`"},
+			&cli.StringFlag{Name: "keep", Usage: "remember things between rounds in `DIR`, not in the cache folder"},
+			&cli.StringFlag{Name: "share", Usage: "write your new share to `PATH`, encrypted to your key"},
+			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the reply to `PATH`, not to standard output"},
+			jsonFlag(),
+		}, unlockFlags()),
+		Action: runJointAnswer,
+	}
+}
+
+func runJointAnswer(c *cli.Context) error {
+	if !c.Args().Present() {
+		return problem.Usagef("a request is needed\nName its file, and then your share.")
+	}
+	if c.Bool("json") && isStdout(c.String("output")) {
+		return problem.Usagef("the reply and the report cannot both go to standard output\nName the reply's file with -o.")
+	}
+	in := newInputs()
+	defer in.close()
+	request, err := in.readRequest(c.Args().First())
+	if err != nil {
+		return err
+	}
+	var share *jointkey.Share
+	if c.NArg() > 1 {
+		share, err = in.oneJointShare(c, c.Args().Tail())
+	} else {
+		err = in.addIdentities(c)
+	}
+	if err != nil {
+		return err
+	}
+	defer share.Wipe()
+	task, err := request.Task(share, in.Ring, time.Now())
+	if err == nil {
+		err = refuseHidden(task.Describe())
+	}
+	if err != nil {
+		return refusal(c, err)
+	}
+	terminal.Notef("%s asks:\n%v", c.Args().First(), task.Describe())
+	answered := jobreport.NewAnswered(task)
+	if task.Name != "" {
+		err = in.answer(c, task, answered)
+	}
+	if err != nil {
+		return err
+	}
+	terminal.Notef("%s", answered)
+	if c.Bool("json") {
+		return printJSON(answered)
+	}
+	return nil
+}
+
+func isStdout(path string) bool { return path == "" || path == "-" }
+
+// refusal says that a request was not answered, why, and what to do.
+func refusal(c *cli.Context, err error) error {
+	err = fmt.Errorf("%s was not answered: %w", c.Args().First(), err)
+	switch {
+	case errors.Is(err, job.ErrShareNeeded):
+		return problem.Usagef("%w\nName it after the request.", err)
+	case errors.Is(err, job.ErrNotInRoster):
+		return problem.WithHint(err, "Give your identity with -i. If you have, the roster has another's key: tell the other holders.")
+	case errors.Is(err, job.ErrForgotten):
+		return problem.Distrustf("%w\nUse the same machine and --keep as then, within %d days. "+
+			"Otherwise the asker must start again.", err, job.Lifetime/(24*time.Hour))
+	case errors.Is(err, job.ErrAnswered), errors.Is(err, job.ErrFalse):
+		return problem.WithHint(err, "Someone may be cheating: tell the other holders.")
+	}
+	return err
+}
+
+// findEnvelopes looks for a job's messages, and for no share.
+func (in *inputs) findEnvelopes(paths []string) (*gather.Inputs, error) {
+	found := in.Empty()
+	found.OnlyEnvelopes = true
+	defer found.Close()
+	for _, path := range paths {
+		if err := found.AddPath(path); err != nil {
+			return nil, err
+		}
+	}
+	found.Settle()
+	return found, nil
+}
+
+// readRequest takes the latest round, since a mail may quote an earlier one.
+func (in *inputs) readRequest(path string) (latest *job.Request, err error) {
+	found, err := in.findEnvelopes([]string{path})
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range found.Envelopes {
+		if e.Kind != envelope.Request {
+			continue
+		}
+		request, err := job.ParseRequest(e.Envelope)
+		switch {
+		case errors.Is(err, job.ErrDamaged):
+			return nil, problem.Distrustf("%s: %v\nGet the request again, as an attachment.", e.Name, err)
+		case err != nil:
+			return nil, problem.Distrustf("%s is refused: %v", e.Name, err)
+		case latest != nil && latest.ID() != request.ID():
+			return nil, problem.Usagef("%s holds the requests of several jobs\nSave each as a file of its own.", path)
+		case latest == nil || request.Round > latest.Round:
+			latest = request
+		}
+	}
+	if latest == nil {
+		return nil, problem.Usagef("%s holds no request\nName the asker's request first, and then your share.", path)
+	}
+	return latest, nil
+}
+
+func (in *inputs) answer(c *cli.Context, task *job.Task, answered *jobreport.Answered) error {
+	if task.Step == job.Confirm && isStdout(c.String("share")) {
+		return problem.Usagef("this round gives you a new share\nName a new file for it, with --share PATH.")
+	}
+	if err := in.compareFile(c, task); err != nil {
+		return err
+	}
+	memory, err := memoryOf(c, task)
+	if err != nil {
+		return err
+	}
+	out, err := in.openOutput(output.Request{Path: c.String("output")})
+	if err != nil {
+		return err
+	}
+	defer out.Abort()
+	if err := confirmCodes(c, task); err != nil {
+		return err
+	}
+	reply, err := task.Answer(memory, func(share *jointkey.Share) error {
+		answered.Share, answered.Fingerprint = c.String("share"), share.Fingerprint.String()
+		return in.storeShare(c.String("share"), task, share)
+	})
+	if err != nil {
+		return refusal(c, err)
+	}
+	if _, err := out.Write(reply.Text()); err != nil {
+		return err
+	}
+	return out.Commit()
+}
+
+func (in *inputs) compareFile(c *cli.Context, task *job.Task) error {
+	switch {
+	case !c.IsSet("file") && task.Kind == job.Sign:
+		terminal.Notef("Only the file's hash is shown. To compare it with your own copy, add --file FILE.")
+		return nil
+	case !c.IsSet("file"):
+		return nil
+	case task.Kind != job.Sign:
+		return problem.Distrustf("the request is not for a signature on a file, so --file has nothing to compare")
+	}
+	f, err := in.files.Open(c.String("file"))
+	if err != nil {
+		return fmt.Errorf("cannot read your copy: %w", err)
+	}
+	defer f.Close()
+	hash, err := signable.HashFile(f)
+	if err != nil {
+		return fmt.Errorf("cannot read your copy: %w", err)
+	}
+	if !bytes.Equal(hash, task.Message.FileHash) {
+		return problem.Distrustf("the request is for another file than %s\nNothing was written.", c.String("file"))
+	}
+	terminal.Notef("That is the hash of %s.", c.String("file"))
+	return nil
+}
+
+// memoryOf is in the cache folder unless told otherwise, since backups tend to leave that out.
+func memoryOf(c *cli.Context, task *job.Task) (*job.Memory, error) {
+	memory := &job.Memory{Dir: c.String("keep"), Now: time.Now()}
+	if memory.Dir != "" || task.Step == job.Agree || task.Step == job.Prove {
+		return memory, nil
+	}
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return nil, problem.Usagef("there is nowhere to remember this round: %w\nName a folder with --keep.", err)
+	}
+	memory.Dir = filepath.Join(cache, "hss", "joint")
+	return memory, nil
+}
+
+func confirmCodes(c *cli.Context, task *job.Task) error {
+	err := confirmJobCode(c.String("code"), task.Subject(), "the job's code", "--code",
+		"If you agree, type the code that the asker gave you by another route than the request\n"+
+			"came, such as a call. A code from the same message proves nothing.")
+	if err != nil {
+		return err
+	}
+	for _, h := range task.Unconfirmed() {
+		var given string
+		for _, pair := range c.StringSlice("key-code") {
+			if code, isTheirs := strings.CutPrefix(pair, h.Name+"="); isTheirs {
+				given = code
+			}
+		}
+		err := confirmJobCode(given, job.KeySubject(h), "the code of the key of "+h.Name, "--key-code NAME=CODE",
+			fmt.Sprintf("Type the code of the key of %s. Get it from %[1]s, and never from the asker:\n"+
+				`"hss joint answer" shows it to its owner.`, h.Name))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// confirmJobCode checks the code that was given with a flag, or else asks for it.
+func confirmJobCode(given, subject, what, flag, prompt string) (err error) {
+	if given != "" {
+		err = invitation.Check(given, subject)
+	} else {
+		err = keyprompt.CodeOf(subject, prompt)
+	}
+	switch {
+	case errors.Is(err, terminal.ErrAbsent):
+		return problem.Usagef("%s is needed, and %w\nGive it with %s.", what, err, flag)
+	case errors.Is(err, invitation.ErrNotCode):
+		return problem.Usagef("%s: %w\nNothing was written.", what, err)
+	case errors.Is(err, invitation.ErrWrongCode):
+		return problem.Distrustf("%s is wrong\nNothing was written. If you heard it right, the request may be forged: "+
+			"tell whoever gave you the code.", what)
+	}
+	return err
+}
+
+// storeShare writes a new share, unless an interrupted run has written that very one.
+func (in *inputs) storeShare(path string, task *job.Task, share *jointkey.Share) error {
+	if in.holdsShare(path, share) {
+		return nil
+	}
+	recipient, err := task.Roster.Recipient(share.Holder, in.Ring.UI)
+	if err != nil {
+		return err
+	}
+	out, err := in.openOutput(output.Request{Path: path, Hint: "Choose another name: keep your old share for now."})
+	if err != nil {
+		return err
+	}
+	defer out.Abort()
+	if out.File() == "" {
+		return problem.Usagef("%s is not a file, and a share is confirmed only once it is stored\nName a new file.", path)
+	}
+	if err := share.Encrypt(out, recipient); err != nil {
+		return err
+	}
+	return out.Commit()
+}
+
+func (in *inputs) holdsShare(path string, share *jointkey.Share) bool {
+	f := openIfRegular(path)
+	if f == nil {
+		return false
+	}
+	defer f.Close()
+	var stored wiping.Buffer
+	defer stored.Wipe()
+	plain, err := in.Ring.Unseal(path, f)
+	if err == nil {
+		_, err = wiping.Copy(&stored, io.LimitReader(plain, gather.MaxText))
+	}
+	data := share.Bytes()
+	defer clear(data)
+	return err == nil && subtle.ConstantTimeCompare(stored.Data, data) == 1
+}
+
+// openIfRegular returns nil unless there is a file to read. Opening a pipe could hang.
+func openIfRegular(path string) *os.File {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	f, _ := os.Open(path) // nil if it fails
+	return f
+}

@@ -1,0 +1,160 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"os/user"
+	"strings"
+	"testing"
+
+	"filippo.io/age"
+
+	"github.com/hss/hss/cmd/hss/internal/envelope"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/share/vss"
+)
+
+// jointBlocks returns the blocks of docs/joint.md from one heading to another.
+// Each person has a cache folder of their own.
+func jointBlocks(from, to string) []string {
+	_, page, _ := strings.Cut(string(must(os.ReadFile("../../docs/joint.md"))), from)
+	page, _, _ = strings.Cut(page, to)
+	blocks := shellBlocks(page)
+	for i := range blocks {
+		blocks[i] = strings.Replace(blocks[i], "\n", "\nexport HOME=$PWD XDG_CACHE_HOME=\n", 1)
+	}
+	return blocks
+}
+
+func TestJointKeysLife(t *testing.T) {
+	needPrograms(t, "bash", "age", "age-keygen", "jq", "ssh-keygen", "openssl")
+	c := newCeremony(t)
+	c.follow(jointBlocks("## A key's life", "### Redeal it"))
+	c.as("Asker", `test "$(cat backup.txt)" = "the ledger"; test "$(ls march)" = "$(printf 'receipt\nrequest')"`)
+	c.wantScalarsAtHome("%s.hss.age", "ann", "bo", "cy")
+	c.follow(jointBlocks("### Redeal it", "## Signing"))
+	c.wantScalarsAtHome("%s-2.hss.age", "ann", "bo", "flo")
+
+	// The new shares open a file from before the redeal.
+	c.as("Asker", "hss joint open -k key-2.public --purpose Again -o again --json backup.age | jq -r .code > $PHONE/code; cp again/request $MAIL")
+	for _, holder := range []string{"bo", "flo"} {
+		c.as(holder, "hss joint answer --code $(cat $PHONE/code) -i $ME.key $MAIL/request $ME-2.hss.age > $MAIL/$ME.reply")
+	}
+	c.as("Asker", "hss joint finish again $MAIL/*.reply | cmp - backup.txt; rm $MAIL/*.reply")
+
+	signing := jointBlocks("## Signing", "### Certificates")
+	c.follow(signing)
+	twoRounds := signing[1:5]
+	for _, block := range jointBlocks("### Certificates", "## P-256") {
+		for i, part := range strings.Split(block, "# ... two rounds ...\n") {
+			if i > 0 {
+				c.follow(twoRounds)
+			}
+			c.as("Asker", part)
+		}
+	}
+	c.as("Asker", "(openssl verify -CAfile root.pem -crl_check -CRLfile root.crl db.pem 2>&1 || true) | grep 'certificate revoked'")
+	t.Run("sshd", func(t *testing.T) { wantCertifiedLogin(workdir{t, c.homes["Asker"].dir}) })
+}
+
+// wantScalarsAtHome looks for each holder's scalar, and for the key's, in every
+// folder but that holder's. It looks inside envelopes, but cannot open age files.
+func (c *ceremony) wantScalarsAtHome(pattern string, holders ...string) {
+	scalars := map[string][]byte{}
+	var parts []*vss.Share
+	for _, holder := range holders {
+		home := c.homes[holder]
+		identities := must(age.ParseIdentities(bytes.NewReader(home.read(holder + ".key"))))
+		plain := must(age.Decrypt(bytes.NewReader(home.read(fmt.Sprintf(pattern, holder))), identities...))
+		part := must(jointkey.ParseShare(must(io.ReadAll(plain)))).Parts[0]
+		scalars[holder], parts = part.Scalar(), append(parts, part)
+	}
+	key, _, err := parts[0].Commitment().Combine(parts)
+	scalars["the key"] = must(key, err)
+	folders := map[string]workdir{"the mail": c.mail, "the phone": c.phone}
+	for person, home := range c.homes {
+		folders[person] = home
+	}
+	for place, folder := range folders {
+		folder.eachFile(func(path string, data []byte) {
+			for _, e := range envelope.Find(data) {
+				data = append(data, e.Data...)
+			}
+			for owner, scalar := range scalars {
+				for _, form := range []string{string(scalar), hex.EncodeToString(scalar), base64.RawStdEncoding.EncodeToString(scalar[:30])} {
+					if owner != place && bytes.Contains(data, []byte(form)) {
+						c.Errorf("%s has the scalar of %s", path, owner)
+					}
+				}
+			}
+		})
+	}
+}
+
+// wantCertifiedLogin has a real sshd, with a configuration and a host key of its
+// own, serve a port on the loopback interface.
+func wantCertifiedLogin(w workdir) {
+	const sshd = "/usr/sbin/sshd"
+	needPrograms(w.T, sshd, "ssh")
+	if _, err := os.Stat("/run/sshd"); err != nil && os.Getuid() == 0 && os.Getenv("CI") == "" {
+		w.Skip("as root, sshd needs the folder /run/sshd")
+	}
+	w.run("ssh-keygen -q -t ed25519 -f host -N", "")
+	w.write("known_hosts", append([]byte("test "), w.read("host.pub")...))
+	w.write("sshd_config", fmt.Appendf(nil, "HostKey %s\nTrustedUserCAKeys %s\nAuthorizedKeysFile none\nUsePAM no\n"+
+		"PasswordAuthentication no\nKbdInteractiveAuthentication no\nPermitUserRC no\nForceCommand echo let in\n",
+		w.path("host"), w.path("ca.pub")))
+	listener := must(net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)}))
+	defer listener.Close()
+	login := func(certificate string) (string, error) {
+		var out bytes.Buffer
+		client := w.command(fmt.Sprintf("ssh -F none -p %d -i %s -o BatchMode=yes -o IdentitiesOnly=yes -o IdentityAgent=none "+
+			"-o KexAlgorithms=curve25519-sha256 -o HostKeyAlias=test -o UserKnownHostsFile=known_hosts %s@127.0.0.1 true",
+			listener.Addr().(*net.TCPAddr).Port, certificate, must(user.Current()).Username))
+		client.Stdout, client.Stderr = &out, &out
+		must(0, client.Start())
+		connection := must(listener.AcceptTCP())
+		socket := must(connection.File())
+		server := exec.Command(sshd, "-i", "-E", w.path("sshd.log"), "-f", w.path("sshd_config"))
+		server.Stdin, server.Stdout = socket, socket
+		must(0, server.Start())
+		_, _ = connection.Close(), socket.Close()
+		err := client.Wait()
+		_ = server.Wait() // it ends with the connection
+		return out.String() + string(w.read("sshd.log")), err
+	}
+	w.write("drafted", w.read("user"))
+	w.write("drafted-cert.pub", w.read("draft.pub"))
+	if out, err := login("drafted"); err == nil || !strings.Contains(out, "Permission denied") {
+		w.Errorf("with the draft: %v\n%s", err, out)
+	}
+	if out, err := login("user"); err != nil || !strings.Contains(out, "let in") {
+		w.Errorf("with the certificate: %v\n%s", err, out)
+	}
+}
+
+func TestSigningFromAPipe(t *testing.T) {
+	needPrograms(t, "bash", "ssh-keygen", "openssl")
+	w := newWorkdir(t)
+	recipes := strings.ReplaceAll(strings.Join(jointBlocks("## P-256", "## Limits"), ""), "export HOME=$PWD XDG_CACHE_HOME=\n", "")
+	w.run(strictShell, `ssh-keygen -q -t ed25519 -N "" -f user
+		openssl req -new -newkey ed25519 -noenc -keyout server.key -subj /CN=server -out server.csr
+		for kind in "ec -pkeyopt ec_paramgen_curve:P-256" rsa:2048; do
+			rm -rf shares server.pem user-cert.pub
+			openssl req -x509 -newkey $kind -noenc -keyout ca.key -subj /CN=root -out root.pem
+			signer=$(ssh-keygen -y -f ca.key | ssh-keygen -lf - | cut -d' ' -f2)
+			hss split -t 2 -n 2 -o shares ca.key
+			rm ca.key
+			`+recipes+`
+			openssl verify -CAfile root.pem server.pem
+			ssh-keygen -Lf user-cert.pub | grep -F "$signer"
+		done`)
+}
