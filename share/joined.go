@@ -71,7 +71,7 @@ func readTags(sizes map[int]int, text []byte) {
 			return
 		}
 		at += hyphen + 1
-		if !bytes.HasSuffix(text[:at], []byte(tagStart)) {
+		if before := text[max(at-len(tagStart), 0):at]; !bytes.EqualFold(before, []byte(tagStart)) {
 			continue
 		}
 		var count, mark int

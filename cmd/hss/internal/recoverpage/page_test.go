@@ -19,6 +19,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
+	"github.com/hss/hss/scheme/rule"
 	"github.com/hss/hss/share"
 )
 
@@ -56,6 +57,24 @@ func TestEstate(t *testing.T) {
 
 	p.Add(papers("noah.txt"))
 	wantView(t, p.Key(), AddShares, "noah (2).txt", "counts once") // nor is it after a change
+}
+
+func TestAHolderWithTwoSharesAndALongerWay(t *testing.T) {
+	compiled := must(rule.Rule{Text: "3 of (ann*2, bo, cy, di)"}.Compile())
+	shares := must(share.Split(will, compiled.Scheme, nil))
+	p := newPage()
+	view := p.Add([]File{file("ann.hss", slices.Concat(shares[0].Bytes(), shares[1].Bytes()))})
+	wantMarks(t, view, "SOUND")
+	wantView(t, view, AddShares, "ann (2 shares)")
+	p.Add([]File{file("bo.hss", shares[2].Bytes())})
+	wantSecret(t, p.Confirm(true), will, "shares of ann, bo.")
+
+	// The children would help, though the spouse alone is the shortest way.
+	compiled = must(rule.Rule{Text: "lawyer and (spouse or 2 of (amy, ben, cal))"}.Compile())
+	view = newPage().Add([]File{file("lawyer.hss", must(share.Split(will, compiled.Scheme, nil))[0].Bytes())})
+	if levels := view.Splits[0].Levels; levels[1].Wanted != 1 || levels[2].Wanted != 3 {
+		t.Errorf("the picture is %+v", levels)
+	}
 }
 
 func TestPagesOfOneShare(t *testing.T) {
