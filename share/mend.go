@@ -116,8 +116,8 @@ func checkLines(data []byte) mend.Checked {
 	r, _ := newReader(lines.In)
 	if r.hasMore() {
 		defer r.Close()
-		r.end = func() error { return nil } // mending accounts for what follows
-		if r.Check() == nil {               // that reads it to its end, so it is opened again
+		// It gets no ender, as mending accounts for what follows.
+		if r.Check() == nil { // that reads it to its end, so it is opened again
 			r = openLines(text.NewSource(bytes.Clone(data[:lines.In.Offset])), nil)[0]
 		}
 	}

@@ -120,7 +120,7 @@ func openLines(lines *text.Source, lacking error) []*Reader {
 	}
 	r, _ := newReader(lines.In)
 	if r.hasMore() {
-		r.end = lines.CheckEnd
+		r.end = lines
 		return []*Reader{r}
 	}
 	defer lines.In.Wipe()
@@ -165,8 +165,7 @@ func (f *finder) readBinary() bool {
 	r, refusal := newReader(f.in)
 	f.add(r)
 	if refusal == nil {
-		in := f.in
-		r.end = func() error { return checkEnd(in) }
+		r.end = binaryEnd{in: f.in}
 		f.taken = r.hasMore()
 		return true
 	}
@@ -179,9 +178,11 @@ func (f *finder) readBinary() bool {
 	return !rest.Partial
 }
 
-// checkEnd wants nothing after the last chunk of a long binary share.
-func checkEnd(in *wiping.Input) error {
-	if len(in.Peek(1)) > 0 {
+// A binaryEnd wants nothing after the last chunk of a long binary share.
+type binaryEnd struct{ in *wiping.Input }
+
+func (e binaryEnd) CheckEnd() error {
+	if len(e.in.Peek(1)) > 0 {
 		return errTrailing
 	}
 	return nil

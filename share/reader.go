@@ -21,10 +21,13 @@ type Reader struct {
 	err    error        // why the current chunk cannot be used
 	source *source
 	claim  *wire.Claim      // of a share whose first chunk is not sound
-	end    func() error     // for a share of several chunks, it looks beyond the last
+	end    ender            // for a share of several chunks, unless the caller accounts for what follows
 	joint  *jointfile.Share // if it is the share of a joint key, which err then says
 	after  error            // what is wrong there
 }
+
+// An ender looks beyond a share's last chunk. It is no func, so that a Reader stays comparable.
+type ender interface{ CheckEnd() error }
 
 // newReader is the only function that makes a sound Reader. For one that is not
 // sound it consumes nothing, and also returns the refusal.
@@ -49,8 +52,8 @@ func (r *Reader) hasMore() bool { return r.err == nil && !r.stream.Chunk().Last 
 // advance moves on to the next chunk, and reports whether it is sound.
 func (r *Reader) advance() bool {
 	r.err = r.stream.Advance()
-	if r.err == nil && r.stream.Chunk().Last {
-		r.after = r.end()
+	if r.err == nil && r.stream.Chunk().Last && r.end != nil {
+		r.after = r.end.CheckEnd()
 	}
 	return r.err == nil
 }
