@@ -219,11 +219,7 @@ type Found struct {
 func (f *Found) Unwrap() error { return f.Kind }
 
 func (f *Found) Error() string {
-	advice := `its holder keeps it, and answers a request with "hss joint answer"`
-	if f.Share.Use == Open {
-		advice += `; if the key itself is needed, a quorum runs "hss joint export"`
-	}
-	return "it is a share of a joint key, which is used without being put together: " + advice
+	return "it is a share of a joint key, which is used without being put together"
 }
 
 // Damaged is the error with which that reader refuses one.

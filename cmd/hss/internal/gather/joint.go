@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/share"
@@ -43,8 +44,7 @@ type PublicFile struct {
 	Text []byte
 }
 
-var errJointPublic = JointPublic.because(`it is the public file of a joint key, and no share; ` +
-	`"hss inspect" describes it, and "hss joint" uses it`)
+var errJointPublic = problem.WithAdvice(JointPublic.because("it is the public file of a joint key, and no share"), problem.UseJointPublic)
 
 func (in *Inputs) unwrapJointPublic(given input, head []byte) []*item {
 	var all wiping.Buffer

@@ -86,7 +86,7 @@ func (g *Guide) tell(finding recovery.Finding) bool {
 		g.Notef("Not taken: %v\nYou can give the path of an identity here.", finding.Err)
 	case recovery.Damaged:
 		g.Notef("Not taken: %s\n%s", report.Fault(finding.Err), report.IfDamaged)
-	case recovery.Unusable:
+	case recovery.Unusable, recovery.OfJointKey:
 		g.Notef("Not taken: %s", report.Fault(finding.Err))
 	case recovery.IdleKey, recovery.UsedKey, recovery.LockedKey:
 		g.Notef("Took %s as an identity.", finding.Name)

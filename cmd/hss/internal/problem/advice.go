@@ -1,6 +1,10 @@
 package problem
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/hss/hss/internal/jointfile"
+)
 
 // Advice is what would get past an error, where a terminal and a web page must
 // say that differently. Each front end has a wording for each value.
@@ -20,6 +24,9 @@ const (
 	AllowMoreFiles         // the system's limit on open files is too low
 	GiveFingerprint        // only the fingerprint on record shows that the shares are the real ones
 	NameFolder             // a folder inside a folder is read only if it is given itself
+	AnswerWithShare        // the share of a joint key that signs is only for answering requests
+	AnswerOrExport         // that of a key that opens can also be exported
+	UseJointPublic         // a joint key's public file is for those who ask
 
 	// AdviceCount is one more than the last, so that a test can find one with no wording.
 	AdviceCount
@@ -40,6 +47,9 @@ func AdviceOf(err error) Advice {
 	for ; err != nil; err = errors.Unwrap(err) {
 		if e, ok := err.(*advised); ok {
 			return e.advice
+		}
+		if found, ok := err.(*jointfile.Found); ok { // it comes from the library, which knows no advice
+			return map[jointfile.Use]Advice{jointfile.Sign: AnswerWithShare, jointfile.Open: AnswerOrExport}[found.Share.Use]
 		}
 	}
 	return NoAdvice

@@ -15,4 +15,7 @@ var wording = problem.Wording{
 	problem.UndoHex:         "the program xxd can turn it back",
 	problem.ConvertKey:      "the program ssh-keygen can convert a copy of it",
 	problem.AllowMoreFiles:  "add fewer shares",
+	problem.AnswerWithShare: "its holder answers requests with the program hss, by its command “joint”",
+	problem.AnswerOrExport:  "the program hss uses it by its command “joint”, which can also give a quorum the key itself",
+	problem.UseJointPublic:  "the program hss uses it by its command “joint”",
 }

@@ -45,6 +45,9 @@ func word(found recovery.Finding, status *recovery.Status) Finding {
 		return Finding{State: Faulty, Title: subject + " cannot be used.", Detail: sentence(found.Err), Advice: report.IfDamaged}
 	case recovery.Unusable:
 		return Finding{State: Faulty, Title: subject + " cannot be used.", Detail: sentence(found.Err)}
+	case recovery.OfJointKey:
+		return Finding{State: Remark, Title: subject + " is of a joint key, which this page cannot use.", Detail: sentence(found.Err),
+			Advice: "Nothing is wrong with it. Keep it, and send it to no one."}
 	case recovery.UsedKey:
 		return Finding{State: UsedKey, Title: "This is a key, and has opened a file here."}
 	case recovery.LockedKey:

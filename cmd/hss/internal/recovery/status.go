@@ -77,7 +77,8 @@ const (
 	NeedsKey        // it is encrypted, and no key at hand opens it
 	NeedsPassphrase // it, or its key, is under a passphrase: see [PassphraseFor]
 	Damaged
-	Unusable // it is no share, or one that this version cannot read
+	Unusable   // it is no share, or one that this version cannot read
+	OfJointKey // it is a sound share of a joint key, which no recovery takes
 
 	UsedKey   // a private key that has opened something
 	IdleKey   // one that has not
@@ -201,6 +202,8 @@ func stateOf(err error) State {
 		return NeedsPassphrase
 	case isLocked(err):
 		return NeedsKey
+	case gather.KindOf(err) == gather.JointShare:
+		return OfJointKey
 	case GapOf(err) != nil:
 		return Unfinished
 	case errors.Is(err, share.ErrDamaged):

@@ -18,6 +18,9 @@ var wording = problem.Wording{
 	problem.UndoHex:         `turn it back with "xxd -r", adding -p if its rows are not numbered`,
 	problem.ConvertKey:      `"ssh-keygen -p -f FILE" converts a copy of it`,
 	problem.AllowMoreFiles:  `raise the limit with "ulimit -n", or give fewer shares at a time`,
+	problem.AnswerWithShare: `its holder answers requests with "hss joint answer"`,
+	problem.AnswerOrExport:  `its holder answers requests with "hss joint answer", and "hss joint export" gives a quorum the key itself`,
+	problem.UseJointPublic:  `"hss inspect" describes it, and "hss joint" uses it`,
 }
 
 // Fault is what is wrong with one file, and what to do about it at a terminal.
