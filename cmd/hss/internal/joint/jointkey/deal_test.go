@@ -69,7 +69,7 @@ func TestShareShowsNothingAndIsWiped(t *testing.T) {
 	}
 	for _, spelling := range []string{
 		hex.EncodeToString(scalar), base64.RawStdEncoding.EncodeToString(scalar[:30]),
-		strings.Trim(fmt.Sprint(scalar), "[]"), strings.Trim(fmt.Sprintf("%#v", scalar)[6:], "{}"),
+		strings.Trim(fmt.Sprintf("%d", scalar), "[]"), strings.Trim(fmt.Sprintf("%#v", scalar)[6:], "{}"),
 	} {
 		if strings.Contains(shown, spelling) {
 			t.Errorf("the scalar is shown as %s", spelling)

@@ -11,6 +11,7 @@ package jointkey
 
 import (
 	"bytes"
+	"crypto/fips140"
 	"errors"
 	"fmt"
 	"io"
@@ -77,7 +78,8 @@ func newKey(file *jointfile.Key, c *vss.Commitment) (Key, error) {
 	}
 	var err error
 	if k.Use == Open {
-		k.PublicKey, err = ageRecipient(c)
+		// Spelling a public key protects nothing, and strict FIPS mode would call a sound file faulty.
+		fips140.WithoutEnforcement(func() { k.PublicKey, err = ageRecipient(c) })
 	} else {
 		k.PublicKey, err = sshKey(c)
 	}
