@@ -14,6 +14,8 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/deal"
 	"github.com/hss/hss/cmd/hss/internal/filename"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointreport"
 	"github.com/hss/hss/cmd/hss/internal/output"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
@@ -54,26 +56,30 @@ func runConvert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	own, err := oneHolding(c, in)
+	if err := in.addShares(c, c.Args().Slice()); err != nil {
+		return err
+	}
 	staysEncrypted := c.IsSet("to") || c.Bool("passphrase")
-	if in.Encrypted && in.Shares != nil && !staysEncrypted && !c.Bool("decrypt") {
+	if in.Encrypted && !staysEncrypted && !c.Bool("decrypt") {
 		return problem.Usagef("%s is encrypted, and would be written in the clear\n"+
 			"If that is what you want, add --decrypt.", in.Shares[0].Name())
 	}
+	own, err := oneHolding(c, in)
 	if err != nil {
 		return err
 	}
+	defer own.joint.Wipe()
 	if err := in.refuseIdlePassphrases(c); err != nil {
 		return err
 	}
 	if c.Bool("passphrase") {
-		recipients, err := in.newPassphrases([]string{own.Headers[0].Holder})
+		recipients, err := in.newPassphrases([]string{own.holder()})
 		if err != nil {
 			return err
 		}
 		form.Recipient = recipients[0]
 	}
-	out, err := shareOutput(c, in, own.Headers[0].Holder, form)
+	out, err := shareOutput(c, in, own.holder(), form)
 	if err != nil {
 		return err
 	}
@@ -105,16 +111,40 @@ func wantedForm(c *cli.Context, in *inputs) (form deal.Form, err error) {
 	return form, err
 }
 
-func writeShare(in *inputs, own *recovery.Holding, form deal.Form, out *output.Output) error {
+// A holding is what one person has: the shares of a split, or the share of a joint key.
+type holding struct {
+	split *recovery.Holding
+	joint *jointkey.Share
+}
+
+func (h holding) holder() string {
+	if h.joint != nil {
+		return h.joint.Holder
+	}
+	return h.split.Headers[0].Holder
+}
+
+func (h holding) convert(w io.Writer, form deal.Form) (spelled []string, err error) {
+	if h.joint != nil {
+		return deal.ConvertJoint(w, h.joint.File(), form)
+	}
+	return deal.Convert(w, h.split.Shares, form)
+}
+
+func writeShare(in *inputs, own holding, form deal.Form, out *output.Output) error {
 	var spelled []string
 	err := in.write(out, "converting", func(w io.Writer) (err error) {
-		spelled, err = deal.Convert(w, own.Shares, form)
+		spelled, err = own.convert(w, form)
 		return err
 	})
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
+	case own.joint != nil:
+		terminal.Notef("%s", jointreport.Converted(own.joint, out.Name, spelled))
+	default:
+		terminal.Notef("%s", report.Converted(in.Inputs, own.split.Headers, out.Name, spelled))
 	}
-	terminal.Notef("%s", report.Converted(in.Inputs, own.Headers, out.Name, spelled))
 	return nil
 }
 
@@ -122,11 +152,17 @@ func partialFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "partial", Usage: "go on even if some of the holder's shares are missing or damaged"}
 }
 
-// oneHolding reads the shares of the one holder that the command's arguments are of.
-func oneHolding(c *cli.Context, in *inputs) (*recovery.Holding, error) {
-	if err := in.addShares(c, c.Args().Slice()); err != nil {
-		return nil, err
+// oneHolding returns the shares of the one holder that the inputs are of. The caller wipes a joint key's.
+func oneHolding(c *cli.Context, in *inputs) (own holding, err error) {
+	if in.areJoint() {
+		own.joint, err = in.takeJointShare()
+	} else {
+		own.split, err = oneSplitHolding(c, in)
 	}
+	return own, err
+}
+
+func oneSplitHolding(c *cli.Context, in *inputs) (*recovery.Holding, error) {
 	own, err := recovery.One(in.Inputs)
 	if err != nil {
 		return nil, err

@@ -36,7 +36,7 @@ whole in this machine's memory while it is dealt.
 Examples:
   hss joint new --for open -p policy.yaml -o shares > recipient.txt
   hss joint new --for sign -t 2 --holders ann,bo,cy --from ca_key -o shares`,
-		Flags:  slices.DeleteFunc(flags, func(f cli.Flag) bool { return f.Names()[0] == "record" || f.Names()[0] == "name-holders" }),
+		Flags:  slices.DeleteFunc(flags, func(f cli.Flag) bool { return f.Names()[0] == "record" }),
 		Action: runJointNew,
 	}
 }
@@ -93,7 +93,7 @@ func dealJointKey(c *cli.Context, about jointkey.About) error {
 	if err := d.Joint(public.Text(), files); err != nil {
 		return err
 	}
-	return finishJointDeal(c, d, public)
+	return finishJointDeal(c, in, d, public)
 }
 
 // planJointDeal checks the flags. It reads no key and writes no file.
@@ -143,13 +143,13 @@ func keyToDeal(c *cli.Context, in *inputs, use jointkey.Use) (crypto.PrivateKey,
 }
 
 // finishJointDeal is finishDeal for a joint key.
-func finishJointDeal(c *cli.Context, d *deal.Deal, public *jointkey.Public) error {
+func finishJointDeal(c *cli.Context, in *inputs, d *deal.Deal, public *jointkey.Public) error {
 	process.YieldToSignals()
 	dealt, err := d.Commit()
 	if err != nil {
 		return err
 	}
-	made := jointreport.Made{Key: public, Dealt: dealt, From: c.String("from")}
+	made := jointreport.Made{Key: public, Dealt: dealt, From: c.String("from"), FromEncrypted: in.Encrypted}
 	if err := printReport(c, made.JSON(), public.PublicKey); err != nil {
 		d.Undo()
 		return problem.WithHint(err, "The shares were removed again.")

@@ -8,6 +8,8 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/deal"
 	"github.com/hss/hss/cmd/hss/internal/invitation"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/jointreport"
 	"github.com/hss/hss/cmd/hss/internal/keyprompt"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/report"
@@ -29,6 +31,7 @@ Example:
 			&cli.StringFlag{Name: "code", Usage: "take the invitation's `CODE` from here, and do not ask"},
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `PATH`, not to standard output"},
 			partialFlag(),
+			&cli.BoolFlag{Name: "for-export", Usage: "send the share of a joint key, which is to be put together for good"},
 		}, unlockFlags()),
 		Action: runSend,
 	}
@@ -44,21 +47,46 @@ func runSend(c *cli.Context) error {
 	}
 	in := newInputs()
 	defer in.close()
+	if err := in.addShares(c, c.Args().Slice()); err != nil {
+		return err
+	}
 	own, err := oneHolding(c, in)
 	if err != nil {
 		return err
 	}
+	defer own.joint.Wipe()
+	warning, err := sendingWarning(own, c.Bool("for-export"))
+	if err != nil {
+		return err
+	}
 	form := deal.Form{Format: deal.CBOR, Recipient: recipient, Armored: true}
-	out, err := shareOutput(c, in, own.Headers[0].Holder, form)
+	out, err := shareOutput(c, in, own.holder(), form)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	terminal.Notef("%s", report.Sending(own.Headers))
+	terminal.Notef("%s", warning)
 	if err := confirmCode(c, spelling); err != nil {
 		return err
 	}
 	return writeShare(in, own, form, out)
+}
+
+// sendingWarning says what is about to be handed over, unless it should not be.
+func sendingWarning(own holding, forExport bool) (string, error) {
+	const refusal = "this is the share of a joint key, which is used without anyone handing over a share\n" +
+		`Nothing was written. Ask for a request, and answer it with "hss joint answer".`
+	switch {
+	case own.joint == nil && forExport:
+		return "", problem.Usagef("this is the share of a split, and not of a joint key\nLeave out --for-export.")
+	case own.joint == nil:
+		return report.Sending(own.split.Headers), nil
+	case own.joint.Use != jointkey.Open:
+		return "", problem.Usagef(refusal)
+	case !forExport:
+		return "", problem.Usagef(refusal + " If the holders have agreed to give up the key itself, add --for-export.")
+	}
+	return jointreport.Sending(own.joint), nil
 }
 
 func confirmCode(c *cli.Context, recipient string) (err error) {

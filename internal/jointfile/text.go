@@ -31,26 +31,30 @@ func (h *Header) Place() string {
 	return strings.Join(places, ", and ")
 }
 
+// Remarks are words of the key's maker that no share holds. Each has passed [text.CheckRemark].
+type Remarks struct{ Title, Rule, Note string }
+
 // preface returns the plain lines that stand before the numbered ones. No reader trusts them.
-func (h *Header) preface(title, note string) string {
+func (h *Header) preface(words Remarks) string {
 	var p text.Preface
 	p.Line(TextTitle)
-	p.Remark("Title", title)
+	p.Remark("Title", words.Title)
 	p.Holder(h.Holder, h.Place())
 	p.Field("Label", h.Label)
 	p.Field("Key", "it "+h.Use.Purpose())
 	p.Field("Created", h.Time().Format(plaintext.DateLayout))
 	p.Field("Fingerprint", h.Fingerprint.String())
 	p.Policy(h.Scheme.Describe())
-	p.Remark("Note", note)
+	p.Remark("Rule", words.Rule)
+	p.Remark("Note", words.Note)
 	p.Line("Never send this share to anyone. To take part in a use of the key, run\n" +
 		`"hss joint answer" (github.com/hss/hss). The numbered lines are the share.`)
 	return p.String()
 }
 
-// WriteText writes the share's text form. The title and the note have passed [text.CheckRemark].
-func (s *Share) WriteText(w io.Writer, title, note string) error {
-	t := text.NewWriter(w, s.mark(s.Seats[0]), s.preface(title, note))
+// WriteText writes the share's text form.
+func (s *Share) WriteText(w io.Writer, words Remarks) error {
+	t := text.NewWriter(w, s.mark(s.Seats[0]), s.preface(words))
 	defer t.Wipe()
 	if _, err := t.Write(s.Bytes()); err != nil {
 		return err
@@ -69,7 +73,7 @@ func (h textHeader) Owner() string         { return h.Holder }
 func (h textHeader) Family() [16]byte      { return [16]byte(h.Fingerprint[:]) }
 func (h textHeader) Size([]byte) int       { return h.Header.Size() }
 func (h textHeader) OwnWords() string      { return h.Holder + h.Place() }
-func (h textHeader) FamilyWords() []string { return []string{h.preface("", "")} }
+func (h textHeader) FamilyWords() []string { return []string{h.preface(Remarks{})} }
 
 func (h textHeader) Prefix(mark uint32) []byte {
 	if seat := int(mark ^ h.mark(0)); seat >= len(h.Scheme.Holders()) {

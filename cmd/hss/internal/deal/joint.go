@@ -25,7 +25,7 @@ func (d *Deal) PlanJoint() {
 // Joint writes a joint key's public file, and the shares of all its holders.
 // They do not appear until Commit.
 func (d *Deal) Joint(public []byte, shares []*jointfile.Share) error {
-	form := Form{Title: d.options.Title, Note: d.options.Note}
+	form := Form{Title: d.options.Title, Note: d.options.Note, Rule: d.options.Rule}
 	spelled := make([][]string, len(d.files))
 	err := inParallel(len(d.files), func(i int) (err error) {
 		f, form := d.files[i], form
@@ -68,7 +68,7 @@ func ConvertJoint(dst io.Writer, s *jointfile.Share, form Form) (spelled []strin
 	case CBOR:
 		err = wiping.WriteAll(w, s.Bytes())
 	case Text:
-		err = s.WriteText(w, form.Title, form.Note)
+		err = s.WriteText(w, jointfile.Remarks{Title: form.Title, Rule: form.Rule, Note: form.Note})
 	case PDF:
 		spelled, err = writeJointSheet(w, s, form)
 	}
@@ -84,7 +84,7 @@ var errJointTooLong = problem.Usagef("under this policy a share takes more than 
 func writeJointSheet(w io.Writer, s *jointfile.Share, form Form) (spelled []string, err error) {
 	var text wiping.Buffer
 	defer text.Wipe()
-	if err := s.WriteText(&text, "", ""); err != nil {
+	if err := s.WriteText(&text, jointfile.Remarks{}); err != nil {
 		return nil, err
 	}
 	lines, err := sheetLines(text.Data)
@@ -103,6 +103,7 @@ func writeJointSheet(w io.Writer, s *jointfile.Share, form Form) (spelled []stri
 		Fingerprint: s.Fingerprint.String(),
 		Policy:      s.Scheme.Describe(),
 		Title:       form.Title,
+		Rule:        form.Rule,
 		OwnerNote:   form.Note,
 		Text:        text.Data,
 	})

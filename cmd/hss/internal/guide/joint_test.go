@@ -17,7 +17,7 @@ func TestTypedShareOfAJointKey(t *testing.T) {
 	var v struct{ Good []struct{ Shares []string } }
 	gt.Must(0, json.Unmarshal(gt.Must(os.ReadFile("../joint/jointkey/testdata/v1.json")), &v))
 	var text strings.Builder
-	gt.Must(0, gt.Must(jointfile.DecodeShare(gt.Must(hex.DecodeString(v.Good[0].Shares[0])))).WriteText(&text, "", ""))
+	gt.Must(0, gt.Must(jointfile.DecodeShare(gt.Must(hex.DecodeString(v.Good[0].Shares[0])))).WriteText(&text, jointfile.Remarks{}))
 	lines := strings.Split(strings.Split(text.String(), "\n\n")[1], "\n")
 
 	for _, entries := range [][]string{{text.String()}, lines} {

@@ -20,7 +20,7 @@ func TestFilesOfAJointKey(t *testing.T) {
 	must(0, json.Unmarshal(must(os.ReadFile("../joint/jointkey/testdata/v1.json")), &v))
 	data := must(hex.DecodeString(v.Good[0].Shares[0]))
 	var text bytes.Buffer
-	must(0, must(jointfile.DecodeShare(data)).WriteText(&text, "", ""))
+	must(0, must(jointfile.DecodeShare(data)).WriteText(&text, jointfile.Remarks{}))
 
 	for _, view := range []*View{
 		newPage().Add([]File{file("ann.hss", data)}),

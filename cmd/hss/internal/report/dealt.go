@@ -97,6 +97,14 @@ func (d *Dealt) JSON() any {
 	}
 }
 
+// sharesIn counts the shares in a file. One of a joint key has all of its holder's seats.
+func (d *Dealt) sharesIn(f File) int {
+	if d.Public != "" {
+		return 1
+	}
+	return f.Shares
+}
+
 // Written lists the shares, and says how they were checked.
 func (d *Dealt) Written(checked string) string {
 	var t text
@@ -105,7 +113,7 @@ func (d *Dealt) Written(checked string) string {
 	}
 	shares := 0
 	for _, f := range d.Files {
-		shares += f.Shares
+		shares += d.sharesIn(f)
 	}
 	written := Count(shares, "share")
 	if shares > len(d.Files) {
@@ -113,7 +121,7 @@ func (d *Dealt) Written(checked string) string {
 	}
 	t.addf("Wrote %s, and %s:", written, checked)
 	for _, f := range d.Files {
-		t.addf("  %s", withPlaces(f.Path, f.Shares, f.Place))
+		t.addf("  %s", withPlaces(f.Path, d.sharesIn(f), f.Place))
 	}
 	switch inClear := d.inClear(); {
 	case d.exposed != nil:

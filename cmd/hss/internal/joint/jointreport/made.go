@@ -2,6 +2,8 @@ package jointreport
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/joint/jointcheck"
@@ -14,6 +16,18 @@ type Made struct {
 	Key   *jointkey.Public
 	Dealt *report.Dealt
 	From  string // the file of the key that was imported, or ""
+
+	FromEncrypted bool // that file was
+}
+
+// exposed warns if an encrypted key has given only shares in the clear. Package
+// report warns if it has given some.
+func (m Made) exposed() []string {
+	isEncrypted := func(f report.File) bool { return f.Encrypted }
+	if !m.FromEncrypted || slices.ContainsFunc(m.Dealt.Files, isEncrypted) {
+		return nil
+	}
+	return []string{m.From + " is encrypted, but the shares are in the clear"}
 }
 
 // JSON is [Made.String] for programs.
@@ -25,12 +39,15 @@ func (m Made) JSON() any {
 		Shares   []report.File `json:"shares"`
 	}{
 		keyJSON: newKeyJSON(&m.Key.Key), Public: m.Dealt.Public,
-		Warnings: append([]string{}, m.Dealt.Warnings...), Shares: m.Dealt.Files,
+		Warnings: append(append([]string{}, m.Dealt.Warnings...), m.exposed()...), Shares: m.Dealt.Files,
 	}
 }
 
 func (m Made) String() string {
 	t := text{m.Dealt.Written("checked each against the key's commitment")}
+	for _, warning := range m.exposed() {
+		t.addf("Warning: %s", warning)
+	}
 	t.addf("Wrote %s. It is not secret, and every use of the key needs it: give each holder a copy.", m.Dealt.Public)
 	if m.From != "" {
 		t.addf("%s is still the whole key. Once the holders have checked their shares, destroy it and its copies.", m.From)
@@ -64,6 +81,13 @@ func Converted(s *jointkey.Share, where string, spelled []string) string {
 	t.addf("Wrote the share of %s to %s.", s.Holder, where)
 	t.addf("Joint key: %s", Key(&s.Key))
 	return t.String()
+}
+
+// Sending says what a holder is about to give away.
+func Sending(s *jointkey.Share) string {
+	return fmt.Sprintf("This is the share of %s in the joint key %s\n"+
+		"Warning: whoever gets a quorum of these has the key for good, and opens every file that is encrypted to it.",
+		s.Holder, Key(&s.Key))
 }
 
 // Exported says whose shares gave an identity, and where it went: to a file, or "" for a stream.

@@ -65,8 +65,8 @@ func Read(name string, src io.Reader, use jointkey.Use, ring *agekeys.Ring) (*Ke
 		key.Encrypted = true
 		return ring.WithPassphrase(name, try)
 	})
-	if errors.Is(err, agekeys.ErrLocked) {
-		return nil, err
+	if locked, ok := errors.AsType[*agekeys.LockedError](err); ok {
+		return nil, problem.Summarize(locked.Cause.Error(), locked) // its own words speak of age
 	}
 	if err != nil {
 		return nil, problem.Usagef("%s: %w", name, err)
