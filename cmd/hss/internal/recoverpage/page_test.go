@@ -252,7 +252,7 @@ func TestSealed(t *testing.T) {
 	wantView(t, p.AddSealed([]File{file("x", will)}), AddSealed, "is not a sealed file")
 	wantView(t, p.AddSealed([]File{file("x", lock(will, "one"))}), AddSealed, "was not encrypted to the key")
 	wantView(t, p.AddSealed([]File{file("x", cut)}), AddSealed, "is damaged or cut short")
-	wantView(t, p.AddSealed([]File{File{Path: "x", Size: MaxFile + 1}}), AddSealed, "use the program hss")
+	wantView(t, p.AddSealed([]File{{Path: "x", Size: MaxFile + 1}}), AddSealed, "use the program hss")
 	wantSecret(t, p.Key(), key, `"sealed":"will.txt.age"`, `"isKey":true`)
 	wantSecret(t, p.AddSealed([]File{file("renamed", sealed)}), contents, `"name":"will.txt"`, `"isText":false`)
 
