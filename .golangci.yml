@@ -20,7 +20,7 @@ linters:
             - {pkg: golang.org/x/term, desc: only terminal touches the terminal}
             - {pkg: github.com/schollz/progressbar, desc: only terminal touches the terminal}
         browser:
-          files: ["!**/cmd/hss/page/wasm/*.go"]
+          files: ["!**/cmd/hss/page/wasm/**"]
           deny:
             - {pkg: syscall/js, desc: only page/wasm touches the browser}
         silent-packages:

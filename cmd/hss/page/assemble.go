@@ -16,42 +16,70 @@ import (
 //go:embed web
 var web embed.FS
 
-// modules are joined into one script. Each imports only from those before it.
-var modules = []string{
-	"dom.js", "program.js", "camera.js", "files.js", "splits.js", "shares.js", "readout.js", "secret.js", "main.js",
+// A page is built from the folders of its name in web and wasm, and from web/common.
+type page struct {
+	name    string
+	modules []string
 }
 
+// Modules are joined into one script, the common ones first. Each imports only from those before it.
 var (
-	importLine = regexp.MustCompile(`(?m)^import .* from "\./\w+\.js";\n`)
+	commonModules = []string{"dom.js", "program.js", "camera.js", "files.js", "rows.js", "intake.js", "readout.js"}
+
+	recoverPage = page{name: "recover", modules: []string{"splits.js", "shares.js", "secret.js", "main.js"}}
+	splitPage   = page{name: "split", modules: []string{
+		"people.js", "ways.js", "meaning.js", "who.js", "what.js", "handout.js", "drill.js", "main.js",
+	}}
+)
+
+var (
+	importLine = regexp.MustCompile(`(?m)^import [^;]* from "[./\w]+\.js";\n`)
 
 	// breakout is what would end an inline element early, or keep it from ending.
 	breakout = regexp.MustCompile(`(?i)</script|</style|<!--`)
 )
 
-// assemble returns the page, given the compiled program and Go's script that starts it.
-func assemble(program []byte, runtime, version string) ([]byte, error) {
-	script := ""
-	for _, name := range modules {
-		script += "\n" + importLine.ReplaceAllString(source(name), "")
-	}
-	style := "\n" + source("style.css")
-	worker := "\n" + withLineFeeds(runtime) + "\n" + source("worker.js")
+// parts are what a page has beside its files in web.
+type parts struct {
+	program     []byte // as WebAssembly
+	runtime     string // Go's script that starts it
+	version     string
+	recoverHTML []byte // the recovery page, if this one hands it out
+}
+
+func (p page) assemble(parts parts) ([]byte, error) {
+	script := joinModules("common", commonModules) + joinModules(p.name, p.modules)
+	style := "\n" + source("common/style.css") + "\n" + source(p.name+"/style.css")
+	worker := "\n" + withLineFeeds(parts.runtime) + "\n" + source("common/worker.js")
 	if slices.ContainsFunc([]string{script, style, worker}, breakout.MatchString) {
 		return nil, errors.New("a script or style holds a closing tag or an HTML comment; write it another way")
 	}
-	packed, err := pack(program)
+	program, err := pack(parts.program)
 	if err != nil {
 		return nil, err
 	}
-	page := strings.NewReplacer(
+	recoverHTML, err := pack(parts.recoverHTML)
+	if err != nil {
+		return nil, err
+	}
+	filled := strings.NewReplacer(
 		"{{policy}}", policy(script, style),
 		"{{style}}", style,
+		"{{intake}}", source("common/intake.html"),
 		"{{script}}", script,
 		"{{worker}}", worker,
-		"{{program}}", packed,
-		"{{version}}", html.EscapeString(version),
-	).Replace(source("index.html"))
-	return []byte(page), nil
+		"{{program}}", program,
+		"{{recover.html}}", recoverHTML,
+		"{{version}}", html.EscapeString(parts.version),
+	).Replace(source(p.name + "/index.html"))
+	return []byte(filled), nil
+}
+
+func joinModules(folder string, names []string) (script string) {
+	for _, name := range names {
+		script += "\n" + importLine.ReplaceAllString(source(folder+"/"+name), "")
+	}
+	return script
 }
 
 func source(name string) string {

@@ -16,7 +16,7 @@ export default [
     },
   },
   {
-    files: ["web/*.js"],
+    files: ["web/*/*.js"],
     rules: {
       "no-console": "error",
       "no-restricted-properties": [
@@ -32,8 +32,8 @@ export default [
       ],
     },
   },
-  { files: ["web/*.js"], ignores: ["web/worker.js"], languageOptions: { globals: globals.browser } },
-  { files: ["web/worker.js"], languageOptions: { sourceType: "script", globals: globals.worker } },
+  { files: ["web/*/*.js"], ignores: ["web/common/worker.js"], languageOptions: { globals: globals.browser } },
+  { files: ["web/common/worker.js"], languageOptions: { sourceType: "script", globals: globals.worker } },
 
   // Some of a test's functions run in the browser.
   { files: ["test/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

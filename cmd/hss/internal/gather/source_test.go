@@ -100,7 +100,7 @@ func TestKeyAndRepliesInArchives(t *testing.T) {
 
 func TestKinds(t *testing.T) {
 	id := gt.Must(age.GenerateX25519Identity())
-	page := string(gt.Must(os.ReadFile("../../page/web/index.html")))
+	page := string(gt.Must(os.ReadFile("../../page/web/recover/index.html")))
 	if in := read(t, page+strings.Repeat("\n", gather.MaxText)); in.Shares != nil || gather.KindOf(in.Passed[0]) != gather.RecoveryPage {
 		t.Errorf("the recovery page gives %v, and the notes %v", in.Shares, in.Passed)
 	}

@@ -92,6 +92,9 @@ func (p *Page) newShelf(f File) *shelf {
 		f.Path = fmt.Sprintf("%s (%d)%s", stem, n, extension)
 	}
 	p.names[f.Path] = true
+	if isPicture(f) {
+		p.media[f.Path] = Pictured
+	}
 	return &shelf{name: f.Path, files: map[string]File{f.Path: f}, advance: p.advance}
 }
 

@@ -39,9 +39,11 @@ type Page struct {
 	host    Host
 	doing   string
 	session *recovery.Session
+	foreign string // what is said of a share of another split
 
-	names    map[string]bool // of the inputs, which all differ
-	held     int64           // bytes of files that were copied into memory
+	names    map[string]bool   // of the inputs, which all differ
+	media    map[string]Medium // by the names of the inputs that are no mere files
+	held     int64             // bytes of files that were copied into memory
 	pictures map[[sha256.Size]byte]scanned
 	draft    *text         // what was typed, while it may still be corrected
 	camera   map[int]*text // the codes that it has read, by their share's mark
@@ -56,6 +58,8 @@ type Page struct {
 func New(host Host) *Page {
 	p := &Page{
 		host:     host,
+		foreign:  "Its fingerprint is not the one that you typed.",
+		media:    map[string]Medium{},
 		names:    map[string]bool{"-": true}, // which would mean standard input
 		pictures: map[[sha256.Size]byte]scanned{},
 		camera:   map[int]*text{},

@@ -314,7 +314,7 @@ func TestOddNames(t *testing.T) {
 }
 
 func TestPageItself(t *testing.T) {
-	page := append(must(os.ReadFile("../../page/web/index.html")), bytes.Repeat([]byte("H4sI"), 1<<20)...)
+	page := append(must(os.ReadFile("../../page/web/recover/index.html")), bytes.Repeat([]byte("H4sI"), 1<<20)...)
 	p := newPage()
 	view := p.Add([]File{file("a.zip", zipped(split(2, will, nil)[:2])), file("renamed", page)})
 	wantMarks(t, view, "REMARK SOUND SOUND")

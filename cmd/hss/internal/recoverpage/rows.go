@@ -2,6 +2,7 @@ package recoverpage
 
 import (
 	"fmt"
+	"path"
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
@@ -41,6 +42,9 @@ func (p *Page) list() (rows []Row) {
 	isPart := map[*row]bool{} // of a share that a later row completes
 	passedOver := map[*row]int{}
 	for _, found := range recovery.Merge(p.status.Findings) {
+		if p.isKitPaper(found) {
+			continue
+		}
 		last := len(found.Sources) - 1
 		for _, source := range found.Sources[:last] {
 			isPart[p.rowOf(source)] = true
@@ -52,7 +56,7 @@ func (p *Page) list() (rows []Row) {
 		}
 		r := p.rowOf(source)
 		if found.State != recovery.PassedOver || passedOver[r] <= mostPassedOver {
-			findings[r] = append(findings[r], word(found, p.status))
+			findings[r] = append(findings[r], p.word(found))
 		}
 	}
 	for _, r := range p.rows {
@@ -74,6 +78,17 @@ func (p *Page) list() (rows []Row) {
 		r.shown = found
 	}
 	return rows
+}
+
+// isKitPaper reports whether a finding is of the instructions or the recovery page that
+// came in a folder or an archive with a share. They are worth no word.
+func (p *Page) isKitPaper(found recovery.Finding) bool {
+	source, kind := found.Sources[0], gather.KindOf(found.Err)
+	isPaper := kind == gather.RecoveryPage || kind == gather.Unknown && path.Base(source.Name) == "README.txt"
+	isShareBeside := func(other recovery.Finding) bool {
+		return other.Header != nil && other.Sources[0].Given == source.Given
+	}
+	return found.State == recovery.PassedOver && isPaper && slices.ContainsFunc(p.status.Findings, isShareBeside)
 }
 
 // remarkOn says what has become of a row with no finding. It returns nil if the

@@ -19,8 +19,9 @@ type text struct {
 	data []byte
 }
 
-func (p *Page) newText(name string) *text {
+func (p *Page) newText(name string, medium Medium) *text {
 	t := &text{shelf: p.newShelf(File{Path: name})}
+	p.media[t.name] = medium
 	p.add(t.shelf)
 	return t
 }
@@ -54,7 +55,7 @@ func (p *Page) faultOf(t *text) *recovery.Finding {
 // one, unless it would lose a sound line.
 func (p *Page) Type(typed []byte) *View {
 	if !p.corrects(typed) {
-		p.draft = p.newText("typed text")
+		p.draft = p.newText("typed text", Typed)
 	}
 	wiping.Wipe(p.draft.data)
 	p.set(p.draft, bytes.Clone(typed))
@@ -65,7 +66,7 @@ func (p *Page) Type(typed []byte) *View {
 	case fault.State == recovery.Unusable && gather.KindOf(fault.Err) == gather.Unknown && len(p.findingsOf(p.draft)) == 1:
 		view = p.withdrawDraft() // it may be a passphrase, or anything
 	default:
-		view.Unfinished = word(*fault, p.status).Detail
+		view.Unfinished = p.word(*fault).Detail
 	}
 	return view
 }
@@ -75,6 +76,7 @@ func (p *Page) withdrawDraft() *View {
 	p.session.Withdraw(p.draft.name)
 	p.rows = slices.DeleteFunc(p.rows, func(r *row) bool { return r.source == p.draft.source() })
 	delete(p.names, p.draft.name)
+	delete(p.media, p.draft.name)
 	wiping.Wipe(p.draft.data)
 	p.draft = nil
 	view := p.review()
@@ -133,7 +135,7 @@ func (p *Page) See(frame image.Image) *View {
 // filmed returns the text that collects the codes of the share with this mark.
 func (p *Page) filmed(mark int) *text {
 	if p.camera[mark] == nil || p.rowOf(p.camera[mark].source()).leftOut {
-		p.camera[mark] = p.newText("camera")
+		p.camera[mark] = p.newText("camera", Filmed)
 	}
 	return p.camera[mark]
 }

@@ -29,7 +29,7 @@ func sentence(err error) string {
 }
 
 // word puts a finding into words.
-func word(found recovery.Finding, status *recovery.Status) Finding {
+func (p *Page) word(found recovery.Finding) Finding {
 	subject := "This"
 	if e, ok := errors.AsType[*share.Error](found.Err); ok && e.Holder != "" {
 		subject = "The share of " + e.Holder
@@ -40,7 +40,7 @@ func word(found recovery.Finding, status *recovery.Status) Finding {
 	case recovery.NeedsPassphrase:
 		return Finding{State: NeedsPassphrase, Title: "This is locked.", Locked: say(recovery.PassphraseFor(found.Err))}
 	case recovery.NeedsKey:
-		return wordLocked(found, status)
+		return wordLocked(found, p.status)
 	case recovery.Damaged:
 		return Finding{State: Faulty, Title: subject + " cannot be used.", Detail: sentence(found.Err), Advice: report.IfDamaged}
 	case recovery.Unusable:
@@ -61,7 +61,7 @@ func word(found recovery.Finding, status *recovery.Status) Finding {
 	case recovery.ReadInPart:
 		return Finding{State: Remark, Title: say(found.Err.Error() + ".")}
 	}
-	return wordSound(found, status)
+	return p.wordSound(found)
 }
 
 // wordLocked is for a file that is encrypted to a key, which may be the secret.
@@ -78,7 +78,8 @@ func wordLocked(found recovery.Finding, status *recovery.Status) Finding {
 }
 
 // wordSound is for a share whose signature holds.
-func wordSound(found recovery.Finding, status *recovery.Status) Finding {
+func (p *Page) wordSound(found recovery.Finding) Finding {
+	status := p.status
 	subject := "The share of " + report.Holder(found.Headers()...)
 	finding := Finding{State: Sound, Title: subject + " is sound."}
 	if steps := report.Mending(found.Mending); steps != "" {
@@ -98,7 +99,7 @@ func wordSound(found recovery.Finding, status *recovery.Status) Finding {
 	case found.State == recovery.Repeated:
 		return Finding{State: Remark, Title: fmt.Sprintf("The share of %s is here already, and counts once.", found.Header.Holder)}
 	case found.State == recovery.Foreign:
-		return Finding{State: Faulty, Title: subject + " does not count.", Detail: "Its fingerprint is not the one that you typed."}
+		return Finding{State: Faulty, Title: subject + " does not count.", Detail: p.foreign}
 	case found.State == recovery.Contested && len(status.Splits) > 1:
 		finding.State, finding.Title = Contested, fmt.Sprintf("%s is undamaged, and belongs to split %s.", subject, letter)
 	case found.State == recovery.Contested:

@@ -1,7 +1,8 @@
-// Opens the page from file:// in a real browser, and works it as a person would.
+// Opens a page from file:// in a real browser, and works it as a person would.
 //
 //   HSS       the command, which deals the shares
-//   PAGE      the built page
+//   PAGE      the built recover.html
+//   SPLIT_PAGE, FIRST_HSS   for the tests of split.html: that page, and the command's first release
 //   CHROMIUM, FIREFOX   the browsers, if they are not on the PATH by Debian's names
 //   SHOTS     a folder for a screenshot of each step, if wanted
 
@@ -16,7 +17,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import axe from "axe-core";
 import puppeteer from "puppeteer-core";
 
-const PATIENCE = 120_000; // milliseconds; it only keeps a broken page from hanging the tests
+export const PATIENCE = 120_000; // milliseconds; it only keeps a broken page from hanging the tests
 
 assert(process.env.HSS && process.env.PAGE, "set HSS and PAGE, or run .ci/page");
 export const PAGE_URL = pathToFileURL(process.env.PAGE).href;
@@ -27,6 +28,13 @@ export const repo = (name) => fileURLToPath(new URL(`../../../../${name}`, impor
 /** Returns bytes that are no text, and that differ all along their length. */
 export const noise = (length) =>
   crypto.createCipheriv("aes-128-ctr", Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(length));
+
+/** Prints how long some work takes. */
+export async function time(what, work) {
+  const start = performance.now();
+  await work();
+  console.log(`${what}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
+}
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hss-page-test"));
 process.on("exit", () => fs.rmSync(scratch, { recursive: true }));
@@ -105,8 +113,15 @@ export class Visit {
   requests = [];
   errors = [];
 
-  static async open(t, browser, { alone = false, width = 900 } = {}) {
-    const visit = Object.assign(new Visit(), { browser, width, page: await browser.newPage() });
+  static async open(t, browser, options) {
+    const visit = await this.load(t, browser, options);
+    await visit.idle();
+    return visit;
+  }
+
+  /** Opens any page, and does not wait for a program in it. */
+  static async load(t, browser, { alone = false, width = 900, url = PAGE_URL } = {}) {
+    const visit = Object.assign(new this(), { browser, width, page: await browser.newPage() });
     const { page } = visit;
     page.setDefaultTimeout(PATIENCE);
     page.on("request", (request) => visit.requests.push(request.url()));
@@ -115,18 +130,17 @@ export class Visit {
     t.after(async () => {
       await (alone ? browser : page).close();
       const inMemory = /^(blob|data):/; // the worker, and a font of Firefox's own
-      assert.deepEqual(visit.requests.filter((url) => url !== PAGE_URL && !inMemory.test(url)), []);
+      assert.deepEqual(visit.requests.filter((asked) => asked !== url && !inMemory.test(asked)), []);
       assert.deepEqual(visit.errors, []);
     });
     await page.setViewport({ width, height: 700 });
-    await page.goto(PAGE_URL);
-    await visit.idle();
+    await page.goto(url);
     return visit;
   }
 
   idle() {
     return this.page.waitForFunction(() => !document.getElementById("steps").hidden &&
-      document.getElementById("busy").hidden && !document.body.classList.contains("settling"), { polling: 25 });
+      document.getElementById("busy").hidden && !document.querySelector(".settling, [aria-busy]"), { polling: 25 });
   }
 
   /** Returns the words that are on show. */

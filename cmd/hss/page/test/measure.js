@@ -3,18 +3,12 @@
 
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Folder, launchChromium, launchFirefox, noise, Visit } from "./browser.js";
+import { Folder, launchChromium, launchFirefox, noise, time, Visit } from "./browser.js";
 import { picture, sheet } from "./estate.js";
 
 const launch = { chromium: launchChromium, firefox: launchFirefox }[process.argv[2]];
 const mebibytes = Number(process.argv[3] ?? 256);
 const noTest = { after() {} };
-
-async function time(what, work) {
-  const start = performance.now();
-  await work();
-  console.log(`${what}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
-}
 
 for (const pause of [0, 5]) { // a browser is busy with itself at first
   const starts = [];
@@ -49,7 +43,7 @@ sealing.split(contents, "--seal");
 sealing.write("passphrase", "correct horse battery staple");
 sealing.hss("convert", "--passphrase", "--passphrase-file", "passphrase", "-o", "ann.age", "shares/ann.hss");
 await visit.add(sealing.path("ann.age"), sealing.path("shares/bo.hss"));
-await visit.type("#passphrase", "correct horse battery staple");
+await visit.type(".secret-field", "correct horse battery staple");
 await time("a passphrase", () => visit.press("Unlock"));
 await visit.confirm();
 await time(`a sealed file of ${mebibytes} MiB`, () =>

@@ -1,7 +1,7 @@
 // Draws the splits that the shares belong to: who is present, and who is still needed.
 
-import { make } from "./dom.js";
-/** @import { Box, Split } from "./view.js" */
+import { halves, make } from "../common/dom.js";
+/** @import { Box, Split } from "../common/view.js" */
 
 const MOST_SEATS = 6; // empty seats that are drawn one by one
 
@@ -26,15 +26,6 @@ export function drawSplit(split, _index, all) {
     make("p", "rule hint", split.policy.join(" ")),
     make("div", "levels", ...split.levels.map(drawBox)),
     facts);
-}
-
-/**
- * Returns a fingerprint in two parts, between which a narrow screen may break it.
- * @param {string} fingerprint
- */
-export function halves(fingerprint) {
-  const half = Math.ceil(fingerprint.length / 2);
-  return [fingerprint.slice(0, half), fingerprint.slice(half)].map((part) => make("span", "half", part));
 }
 
 /**

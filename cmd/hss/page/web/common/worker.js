@@ -5,7 +5,7 @@
 /** @import { Message, Reply, Request } from "./view.js" */
 /* global Go */
 
-const BLOCK = 1 << 20; // bytes that are read at a time
+const BLOCK = 1 << 20; // bytes that are read or written at a time
 const MOST_PIXELS = 25e6; // a larger picture is scaled down
 const PROGRESS_INTERVAL = 100; // milliseconds
 
@@ -14,7 +14,7 @@ const post = (message) => self.postMessage(message);
 
 let lastProgress = { doing: "", time: 0 };
 
-/** What the Go code calls. See ../wasm. */
+/** What the Go code calls. See ../../wasm/host. */
 const bridge = {
   /** @param {(request: Request, done: (reply: Reply) => void) => void} perform */
   serve(perform) {
@@ -64,7 +64,7 @@ const bridge = {
   /**
    * Returns a function that gives some of a file's bytes from an offset on: none at its
    * end, and null if it cannot be read.
-   * @param {File} file
+   * @param {Blob} file
    */
   newSource(file) {
     let start = 0;
@@ -85,13 +85,27 @@ const bridge = {
   newOutput() {
     /** @type {Blob[]} */
     const parts = [];
+    /** Small writes wait here, as making a Blob is slow. @type {Uint8Array<ArrayBuffer>[]} */
+    let waiting = [];
+    let waitingLength = 0;
+    const flush = () => {
+      parts.push(new Blob(waiting));
+      waiting.forEach((bytes) => bytes.fill(0));
+      [waiting, waitingLength] = [[], 0];
+    };
     return {
       /** @param {Uint8Array<ArrayBuffer>} bytes */
       write(bytes) {
-        parts.push(new Blob([bytes]));
-        bytes.fill(0);
+        waiting.push(bytes);
+        waitingLength += bytes.length;
+        if (waitingLength >= BLOCK) {
+          flush();
+        }
       },
-      finish: () => new Blob(parts, { type: "application/octet-stream" }),
+      finish() {
+        flush();
+        return new Blob(parts, { type: "application/octet-stream" });
+      },
     };
   },
 };

@@ -2,6 +2,8 @@
 // is not built in. Packages recoverpage and readout define them, and say what each field means.
 // Go writes an empty list as null.
 
+/** @import { Proof, SplitReply, SplitRequest } from "../split/view.js" */
+
 /**
  * @typedef {object} View
  * @property {"shares" | "compare" | "sealed" | "secret"} step
@@ -22,6 +24,7 @@
  * @property {boolean} [opensFiles]
  * @property {string[]} [files]
  * @property {Secret} [secret]
+ * @property {Proof} [proof] only in the drill
  */
 
 /**
@@ -85,10 +88,11 @@
  *   | {action: "addSealed", files: Chosen[]}
  *   | {action: "open", file: number}
  *   | {action: "key"}
- *   | {action: "readout"}} Request
+ *   | {action: "readout"}
+ *   | SplitRequest} Request
  */
 
-/** @typedef {{view?: View | null, secret?: Blob, readout?: Readout | null}} Reply */
+/** @typedef {{view?: View | null, secret?: Blob, readout?: Readout | null} & SplitReply} Reply */
 
 /**
  * @typedef {{kind: "ready"}

@@ -1,8 +1,8 @@
 // The last step. The secret stays a Blob, out of the document, until the person asks to see it.
 
-import { byId, expand, make } from "./dom.js";
-import { drawReadout } from "./readout.js";
-/** @import { Readout, Secret, View } from "./view.js" */
+import { byId, expand, make, sayEach } from "../common/dom.js";
+import { drawReadout } from "../common/readout.js";
+/** @import { Readout, Secret, View } from "../common/view.js" */
 
 /** @type {{blob: Blob, name: string, url?: string, taken?: boolean} | undefined} */
 let held;
@@ -26,9 +26,8 @@ export function offerSecret(view, secret, blob, open) {
   if (view.sealed && !secret.opened) {
     warnings.unshift(`This is only a key. It is not what is inside ${view.sealed}, which is needed too.`);
   }
-  byId("warnings").replaceChildren(...warnings.map((line) => make("p", "", line)));
-  byId("warnings").hidden = warnings.length === 0;
-  byId("report").replaceChildren(...report.map((line) => make("p", "", line)));
+  sayEach("warnings", warnings);
+  sayEach("report", report);
   byId("show").hidden = !secret.isText;
   byId("save").classList.toggle("primary", !secret.isText);
 

@@ -1,9 +1,8 @@
-// Draws the first step. What the last action changed, and what still waits for the person,
+// Draws what has been added. What the last action changed, and what still waits for the person,
 // stands at the top, beside the place where she acts. The rest is listed below.
 
-import { byId, make } from "./dom.js";
-import { drawSplit } from "./splits.js";
-/** @import { Finding, Row, State, View } from "./view.js" */
+import { byId, copyOf, make } from "./dom.js";
+/** @import { Finding, Row, State } from "./view.js" */
 
 /**
  * @typedef {object} RowActions
@@ -25,11 +24,11 @@ const TROUBLE = [...WAITING, "faulty", "worn", "idle"];
 const hasState = (row, states) => (row.findings ?? []).some((finding) => states.includes(finding.state));
 
 /**
- * @param {View} view
+ * @param {Row[]} all
  * @param {RowActions} actions
  */
-export function drawShares(view, actions) {
-  const rows = [...(view.rows ?? []).entries()].filter(([, row]) => row.findings);
+export function drawRows(all, actions) {
+  const rows = [...all.entries()].filter(([, row]) => row.findings);
   const isCurrent = (/** @type {Row} */ row) => row.isNews || hasState(row, WAITING);
   const current = rows.filter(([, row]) => isCurrent(row)).sort(([, a], [, b]) => urgency(b) - urgency(a));
   const earlier = rows.filter(([, row]) => !isCurrent(row));
@@ -39,19 +38,6 @@ export function drawShares(view, actions) {
   byId("latest").hidden = current.length === 0;
   byId("rows").replaceChildren(...earlier.map(draw));
   byId("earlier").hidden = earlier.length === 0;
-  byId("welcome").hidden = rows.length > 0;
-  byId("splits").replaceChildren(...(view.splits ?? []).map(drawSplit));
-
-  byId("standing-text").textContent = view.standing ?? "";
-  byId("standing").hidden = !view.standing;
-  byId("standing").classList.toggle("good", Boolean(view.isEnough));
-  byId("standing").classList.toggle("warn", Boolean(view.doubt));
-  byId("continue").hidden = !view.canContinue;
-  byId("to-record").hidden = Boolean(view.canContinue) || !(view.doubt || view.recorded);
-  byId("to-record").textContent = view.recorded ? "Correct the fingerprint" : "Type the fingerprint";
-  byId("to-record").className = view.recorded && view.splits?.some((split) => !split.foreign) ? "link" : "";
-  byId("add-title").textContent = addTitle(view);
-  byId("choose").classList.toggle("primary", !view.canContinue && passphraseFields().length === 0);
 }
 
 /** @param {Row} row */
@@ -61,13 +47,12 @@ const urgency = (row) => 2 * Number(row.isNews) + Number(hasState(row, TROUBLE))
 export const passphraseFields = () =>
   /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll("#latest .secret-field")]);
 
-/** @param {View} view */
-function addTitle(view) {
-  if (view.isEnough) {
-    return "You can add more, but need not";
-  }
-  return view.splits ? "Add the next share" : "Add a share";
-}
+/**
+ * Returns the findings that are new, for a screen reader.
+ * @param {Row[]} rows
+ */
+export const newsOf = (rows) => rows.filter((row) => row.isNews).flatMap(({ name, findings }) =>
+  (findings ?? []).map(({ title, detail }) => `${name}: ${title} ${detail ?? ""}`)).join(" ");
 
 /**
  * @param {number} index
@@ -98,11 +83,6 @@ function drawFinding({ state, title, detail, advice }) {
   const more = [detail, advice].flatMap((words) => (words ? [make("p", "", words)] : []));
   return make("div", `finding ${state}`, make("p", "", title), ...more);
 }
-
-/** @param {string} id of a template with one element */
-const copyOf = (id) => /** @type {HTMLElement} */ (
-  /** @type {HTMLTemplateElement} */ (byId(id)).content.firstElementChild?.cloneNode(true)
-);
 
 /**
  * Each locked file has a form of its own, so that no holder waits for another.
