@@ -186,6 +186,7 @@ func (d *Deal) Commit() (*report.Dealt, error) {
 	if err := d.request.To.Commit(); err != nil {
 		return nil, err
 	}
+	d.dealt.OnPaper = d.request.Format == PDF
 	for i, f := range d.files {
 		written := report.File{
 			Path:      d.request.To.Path(i),

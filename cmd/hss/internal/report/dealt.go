@@ -33,6 +33,7 @@ type Dealt struct {
 	*share.Info
 	Files     []File   // one for each holder
 	Sheets    []File   // the same again, if sheets were made as well
+	OnPaper   bool     // the files are sheets
 	Public    string   // the path of a joint key's public file; Info is then nil
 	Sealed    string   // the path of a file that was sealed with it
 	Record    string   // the path of its record
@@ -150,6 +151,10 @@ func (d *Dealt) Summary() string {
 	}
 	if d.Recipient != "" {
 		t.addf("Recipient: %s", d.Recipient)
+	}
+	if d.OnPaper {
+		t.addf("The sheets tell their holders to use recover.html, so put a copy with each. Take it from a release,")
+		t.addf("or build it: go run github.com/hss/hss/cmd/hss/page@latest -o recover.html")
 	}
 	t.addf("Fingerprint: %v", d.Fingerprint)
 	t.addf("Record it apart from the shares: it tells this split from any other.")

@@ -96,6 +96,7 @@ for (const [name, launch] of Object.entries({ Chromium: launchChromium, Firefox:
 
     const shares = Object.keys(kits).map((holder, i) => folders[i].path(`${holder}.hss.txt`));
     assert.equal(String(run(process.env.HSS, "combine", "--fingerprint", fingerprint, ...Object.values(kits))), SECRET);
+    assert.equal(String(run(process.env.HSS, "combine", ...folders.map(({ dir }) => dir))), SECRET);
     assert.equal(String(run(process.env.FIRST_HSS, "combine", ...shares)), SECRET);
     assert.throws(() => run(process.env.HSS, "combine", sheet, kits.Amy, kits.Ben), { status: 3 });
 
