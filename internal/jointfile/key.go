@@ -126,6 +126,11 @@ func validName(name string) bool {
 	return name != "" && utf8.RuneCountInString(name) <= maxName && plaintext.Safe(name)
 }
 
+// validHolder is validName for a name that a file may get.
+func validHolder(name string) bool {
+	return validName(name) && name[0] != '.' && !strings.ContainsAny(name, `/\`)
+}
+
 // validSeats reports whether there are seats, in ascending order and below count.
 func validSeats(seats []int, count int) bool {
 	last := -1

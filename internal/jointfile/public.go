@@ -98,7 +98,7 @@ func (r *Roster) namesBySeat(count int) (names []string, ok bool) {
 	names = make([]string, count)
 	first := -1
 	for _, h := range r.Holders {
-		if !validName(h.Name) || slices.Contains(names, h.Name) || !validSeats(h.Seats, count) || h.Seats[0] < first {
+		if !validHolder(h.Name) || slices.Contains(names, h.Name) || !validSeats(h.Seats, count) || h.Seats[0] < first {
 			return nil, false
 		}
 		first = h.Seats[0]
@@ -214,7 +214,10 @@ func checkPublicStart(data []byte) error {
 	return nil
 }
 
-const pemBegin = "-----BEGIN " + pemType + "-----"
+const (
+	pemBegin = "-----BEGIN " + pemType + "-----"
+	pemEnd   = "-----END " + pemType + "-----"
+)
 
 // IsPublicText reports whether text starts as a key's public file.
 func IsPublicText(text []byte) bool { return bytes.HasPrefix(trimStart(text), []byte(pemBegin)) }
@@ -233,12 +236,13 @@ func Unarmor(text []byte) ([]byte, error) {
 	if len(text) > MaxPublicText {
 		return nil, errTooLong
 	}
-	block, rest := pem.Decode(trimStart(text))
-	switch {
-	case block == nil || len(block.Headers) > 0:
-		return nil, errUnreadable
-	case len(bytes.TrimSpace(rest)) > 0 || bytes.Count(text, []byte("-----BEGIN")) > 1:
+	_, rest, _ := bytes.Cut(text, []byte(pemEnd))
+	if len(bytes.TrimSpace(rest)) > 0 || bytes.Count(text, []byte("-----BEGIN")) > 1 {
 		return nil, ErrNotAlone
+	}
+	block, _ := pem.Decode(trimStart(text))
+	if block == nil || len(block.Headers) > 0 {
+		return nil, errUnreadable
 	}
 	return block.Bytes, nil
 }

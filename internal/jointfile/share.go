@@ -138,7 +138,7 @@ func PeekHeader(in *wiping.Input) (*Header, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !validName(who.Name) || !validSeats(who.Seats, len(h.Scheme.Holders())) {
+	if !validHolder(who.Name) || !validSeats(who.Seats, len(h.Scheme.Holders())) {
 		return nil, malformed("its holder's name or seats are not valid")
 	}
 	h.Fingerprint, h.Holder, h.Seats = h.Key.Fingerprint(), who.Name, who.Seats
