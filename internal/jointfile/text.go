@@ -28,7 +28,7 @@ func (h *Header) Place() string {
 			places = append(places, place)
 		}
 	}
-	return strings.Join(places, ", and ")
+	return strings.Join(places, "; ")
 }
 
 // Remarks are words of the key's maker that no share holds. Each has passed [text.CheckRemark].
