@@ -27,7 +27,23 @@ const strictShell = "bash -euxo pipefail -c"
 func TestReadme(t *testing.T) {
 	needPrograms(t, "bash")
 	blocks := shellBlocks(string(must(os.ReadFile("../../README.md"))))
-	newWorkdir(t).run(strictShell, strings.Join(blocks, "")+"test -f shares/ed.hss")
+	newWorkdir(t).run(strictShell, strings.Join(blocks, "")+"test -f shares/cal.hss")
+}
+
+func TestTrustedCoreNamesFilesThatExist(t *testing.T) {
+	_, page, _ := strings.Cut(string(must(os.ReadFile("../../docs/architecture.md"))), "## The trusted core")
+	table, _, _ := strings.Cut(page, "\n## ")
+	rows := regexp.MustCompile("(?m)^\\| `(.*?)` \\| (`.*?`) \\|").FindAllStringSubmatch(table, -1)
+	if len(rows) == 0 {
+		t.Fatal("there is no table")
+	}
+	for _, row := range rows {
+		for name := range strings.FieldsSeq(strings.ReplaceAll(row[2], "`", "")) {
+			if _, err := os.Stat(filepath.Join("../..", row[1], name)); err != nil {
+				t.Error(err)
+			}
+		}
+	}
 }
 
 // recover.py shares no code with hss, so it checks the format's page too.
