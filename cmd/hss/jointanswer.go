@@ -135,6 +135,7 @@ func (in *inputs) readRequest(path string) (latest *job.Request, err error) {
 	if err != nil {
 		return nil, err
 	}
+	absent := problem.Usagef("%s holds no request\nName the asker's request first, and then your share.", path)
 	for _, e := range found.Envelopes {
 		if e.Kind != envelope.Request {
 			continue
@@ -142,7 +143,8 @@ func (in *inputs) readRequest(path string) (latest *job.Request, err error) {
 		request, err := job.ParseRequest(e.Envelope)
 		switch {
 		case errors.Is(err, job.ErrDamaged):
-			return nil, problem.Distrustf("%s: %v\nGet the request again, as an attachment.", e.Name, err)
+			terminal.Warn(fmt.Sprintf("set aside %s: %v", e.Name, err))
+			absent = problem.Distrustf("%s holds no sound request\nGet it again, as an attachment.", path)
 		case err != nil:
 			return nil, problem.Distrustf("%s is refused: %v", e.Name, err)
 		case latest != nil && latest.ID() != request.ID():
@@ -152,7 +154,7 @@ func (in *inputs) readRequest(path string) (latest *job.Request, err error) {
 		}
 	}
 	if latest == nil {
-		return nil, problem.Usagef("%s holds no request\nName the asker's request first, and then your share.", path)
+		return nil, absent
 	}
 	return latest, nil
 }

@@ -12,12 +12,14 @@ import (
 	"os"
 	"os/exec"
 	"os/user"
+	"regexp"
 	"strings"
 	"testing"
 
 	"filippo.io/age"
 
 	"github.com/hss/hss/cmd/hss/internal/envelope"
+	"github.com/hss/hss/cmd/hss/internal/invitation"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/share/vss"
 )
@@ -157,4 +159,21 @@ func TestSigningFromAPipe(t *testing.T) {
 			openssl verify -CAfile root.pem server.pem
 			ssh-keygen -Lf user-cert.pub | grep -F "$signer"
 		done`)
+}
+
+// On a terminal a holder is shown the request before any code is asked for.
+func TestJointCodesOnATerminal(t *testing.T) {
+	w := newWorkdir(t)
+	w.run("hss joint new --for open -t 1 --holders ann,bo -o key")
+	flo := must(age.GenerateX25519Identity()).Recipient().String()
+	w.write("policy.yaml", []byte("rule: flo\nholders: [{name: flo, key: "+flo+"}]"))
+	started := w.run("hss joint redeal -k key/key.public --purpose Heir -p policy.yaml --with ann -o job")
+	code := regexp.MustCompile(`Code: +(\S+)`).FindStringSubmatch(string(started))[1]
+	w.onTerminal("hss joint answer --keep kept -o reply job/request key/ann.hss").
+		expect("LEAVES", "JOINS", "THE KEY ITSELF").
+		answer("proves nothing", code).
+		answer("shows it to its owner", code).
+		answer("again", invitation.Code(flo)).
+		exit(0)
+	w.wantStatus(3, "hss joint finish job reply", "Round 2 has begun")
 }

@@ -24,6 +24,8 @@ const (
 	Receipt Kind = "receipt"
 )
 
+var kinds = []Kind{Request, Reply, Receipt}
+
 const (
 	// MaxData is the most bytes that an envelope holds, and MaxText the longest text that is searched.
 	MaxData = 4 << 20
@@ -49,9 +51,11 @@ func (e Envelope) checksum() []byte {
 
 func (k Kind) upper() string { return strings.ToUpper(string(k)) }
 
+func (k Kind) firstLine() string { return "-----BEGIN HSS JOINT " + k.upper() + "-----" }
+
 // Text returns the envelope as lines.
 func (e Envelope) Text() []byte {
-	text := fmt.Appendf(nil, "-----BEGIN HSS JOINT %s-----\n", e.Kind.upper())
+	text := []byte(e.Kind.firstLine() + "\n")
 	for line := range slices.Chunk(encoding.AppendEncode(nil, slices.Concat(e.Data, e.checksum())), lineLength) {
 		text = append(append(text, line...), '\n')
 	}
@@ -63,7 +67,7 @@ func Find(text []byte) (found []Envelope) {
 	symbols := keepSymbols(text)
 	defer clear(symbols) // the text may be a share
 	for _, rest := range bytes.Split(symbols, []byte(begin))[1:] {
-		for _, kind := range []Kind{Request, Reply, Receipt} {
+		for _, kind := range kinds {
 			body, isKind := bytes.CutPrefix(rest, []byte(kind.upper()))
 			if isKind {
 				body, _, _ = bytes.Cut(body, []byte(end))
@@ -99,8 +103,10 @@ func keepSymbols(text []byte) []byte {
 	return kept
 }
 
-// HasStart reports whether a text has the first line of an envelope, just as it was written.
-func HasStart(text []byte) bool { return bytes.Contains(text, []byte("-BEGIN HSS JOINT ")) }
+// Starts reports whether a text starts with an envelope, just as it was written.
+func Starts(text []byte) bool {
+	return slices.ContainsFunc(kinds, func(k Kind) bool { return bytes.HasPrefix(text, []byte(k.firstLine())) })
+}
 
 // Equal reports whether two envelopes are the same.
 func (e Envelope) Equal(other Envelope) bool {

@@ -78,14 +78,14 @@ func (in *Inputs) takeOnlyEnvelopes(given input, it *item) bool {
 
 // isLongEnvelope reports whether a text that is too long to be mended starts as an envelope.
 func isLongEnvelope(start []byte) bool {
-	return len(start) > MaxText && envelope.HasStart(start)
+	return len(start) > MaxText && envelope.Starts(start)
 }
 
 // unwrapEnvelopes looks for nothing else in an input, given its start.
 func (in *Inputs) unwrapEnvelopes(given input, start []byte) []*item {
 	all := &wiping.Buffer{Data: bytes.Clone(start)}
 	defer all.Wipe()
-	if isLongEnvelope(start) {
+	if len(start) > MaxText {
 		if _, err := wiping.Copy(all, io.LimitReader(given.src, envelope.MaxText)); err != nil {
 			return in.refuse(given, unreadable(err))
 		}

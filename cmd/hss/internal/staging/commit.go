@@ -62,7 +62,7 @@ func (s *Set) publish() error {
 	if err := place(); err != nil {
 		return err
 	}
-	if err := syncDir(s.parent); err != nil {
+	if err := SyncDir(s.parent); err != nil {
 		return fmt.Errorf("cannot sync %s: %w", s.parent, cause(err))
 	}
 	return s.confirm(s.Path)
@@ -119,7 +119,7 @@ func (s *Set) placeFolder() error {
 	var folders []string // innermost first
 	var top string
 	for rel := s.missing; rel != "."; rel = filepath.Dir(rel) {
-		if err := syncDir(filepath.Join(s.stage, rel)); err != nil {
+		if err := SyncDir(filepath.Join(s.stage, rel)); err != nil {
 			return fmt.Errorf("cannot sync %s: %w", s.dir, cause(err))
 		}
 		top = rel

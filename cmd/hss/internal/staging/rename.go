@@ -31,8 +31,8 @@ func renameNew(from, to string) error {
 	return os.Rename(from, to)
 }
 
-// syncDir makes a folder's entries durable, where the system can.
-func syncDir(path string) error {
+// SyncDir makes a folder's entries durable, where the system can.
+func SyncDir(path string) error {
 	if runtime.GOOS == "windows" {
 		return nil
 	}

@@ -34,6 +34,9 @@ func (t *Terms) parseDealing() (err error) {
 		if h.Key == "" {
 			return fmt.Errorf("%s has no key, and each new share is dealt to its holder's own age or SSH key", h.Name)
 		}
+		if t.Key != nil && h.Key == t.Key.PublicKey {
+			return fmt.Errorf("the key of %s is the joint key itself", h.Name)
+		}
 	}
 	sharing, err := t.Roster.Sharing()
 	if err != nil {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/hex"
 	"errors"
+	"fmt"
+	"io"
 	"slices"
 	"time"
 
@@ -42,6 +44,9 @@ type Job struct {
 	state    state
 	identity *age.X25519Identity
 }
+
+// Format prints nothing secret, whatever the verb.
+func (j Job) Format(f fmt.State, _ rune) { _, _ = io.WriteString(f, "a job of a joint key") }
 
 // state is all that the asker keeps.
 type state struct {

@@ -106,7 +106,13 @@ func (m *Memory) create(name string, request digest, answer func() (*record, err
 }
 
 // forget removes a first round's record, once the second's stands in its place.
-func (m *Memory) forget(name string) error { return removeIfThere(filepath.Join(m.Dir, name)) }
+// It syncs the folder, since the run that wrote that may have been killed before it could.
+func (m *Memory) forget(name string) error {
+	if err := removeIfThere(filepath.Join(m.Dir, name)); err != nil {
+		return err
+	}
+	return staging.SyncDir(m.Dir)
+}
 
 // sweep removes old records. That of a second round outlives any nonce that it guards.
 func (m *Memory) sweep() {
