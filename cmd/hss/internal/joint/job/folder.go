@@ -12,6 +12,7 @@ import (
 
 	"filippo.io/age"
 
+	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/cmd/hss/internal/staging"
@@ -58,6 +59,9 @@ func (f Folder) Create(j *Job) error {
 
 // Load returns the job, or only its receipt if it is finished.
 func (f Folder) Load() (*Job, *Receipt, error) {
+	if err := agekeys.Available(); err != nil {
+		return nil, nil, err
+	}
 	secret, err := os.ReadFile(f.path(secretName))
 	if errors.Is(err, fs.ErrNotExist) {
 		receipt, err := f.loadReceipt()

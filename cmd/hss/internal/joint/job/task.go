@@ -45,6 +45,9 @@ type Task struct {
 // Task checks a request against a holder's share and identities. The share may be
 // nil for someone who is only to be dealt one.
 func (r *Request) Task(share *jointkey.Share, ring *agekeys.Ring, now time.Time) (*Task, error) {
+	if err := agekeys.Available(); err != nil {
+		return nil, err
+	}
 	t := &Task{Request: r, share: share, ring: ring}
 	switch {
 	case r.Created.After(now.Add(maxSkew)):
