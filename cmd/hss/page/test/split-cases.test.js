@@ -28,6 +28,13 @@ test("a sealed file, the limit, and a drill by camera and typed lines", async (t
   await owner.sees("up to 256 MiB");
   await owner.choose("Or choose a file", folder.path("huge"));
   await owner.seesAtOnce("huge is larger than the 256 MiB that this page takes");
+  const isLeftToTheField = await owner.page.$eval("#text", (field) => {
+    const clipboardData = new DataTransfer(); // as a word processor fills it
+    clipboardData.setData("text/plain", "words");
+    clipboardData.items.add(new File(["their picture"], "image.png"));
+    return field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  });
+  assert(isLeftToTheField);
   await owner.drop([folder.write("deeds.tar", contents)], "The secret is the file deeds.tar.");
   await owner.press("Next: check it");
   await owner.sees("it will be sealed");
@@ -83,6 +90,7 @@ test("hostile names stay text, and make safe file names", async (t) => {
   assert.deepEqual(kits.map((kit) => path.basename(kit).slice("share-0000-".length, -4)), names.slice(0, 2));
   const shares = kits.map((kit, i) => unpack(kit).path(`${names[i]}.hss.txt`));
   assert.equal(String(run(process.env.FIRST_HSS, "combine", ...shares)), "</script><b>secret");
+  assert(fs.readFileSync(shares[0], "utf8").includes(names[2]), "the share does not name the others");
   assert.equal(await owner.page.$("img, b"), null);
 
   const url = pathToFileURL(await owner.download("Save page")).href;

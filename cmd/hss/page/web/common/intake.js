@@ -168,14 +168,17 @@ const isForField = ({ target }) => target instanceof Element && target.matches("
  */
 function receive(event, transfer) {
   const hasFiles = Boolean(transfer?.files.length);
-  if (!transfer || (!hasFiles && isForField(event))) {
+  const text = transfer?.getData("text/plain");
+
+  // What is copied from a word processor comes with a picture of itself.
+  const isText = !hasFiles || (event.type === "paste" && Boolean(text) && !intake.wantsShares());
+  if (!transfer || (isText && isForField(event))) {
     return;
   }
   event.preventDefault(); // or the browser would leave this page for the file
   if (byId("steps").hidden || !intake.wantsFiles()) {
     return;
   }
-  const text = transfer.getData("text/plain");
   if (hasFiles && event.type === "drop") {
     dropped(transfer).then(takeDropped, () => complain(
       "The browser would not read that folder. Open it, select the files in it, and drop those."));
