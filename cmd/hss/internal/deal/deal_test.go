@@ -263,7 +263,7 @@ func TestReadNote(t *testing.T) {
 
 func TestOneSplitInMemoryGivesFilesSheetsAndTheSealedFile(t *testing.T) {
 	t.Chdir(t.TempDir())
-	var memory Memory
+	var memory memoryDestination
 	p := must(policy.FromRule("3 of (ann*2, bo, cy, di)"))
 	d := must(Plan(Request{Policy: p, Format: Text, Sheets: true, To: &memory}))
 	if d.CheckSize(8<<10) != nil || d.CheckSize(8<<10+1) != ErrTooLongForPaper {

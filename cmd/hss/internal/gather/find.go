@@ -236,7 +236,8 @@ func (in *Inputs) refuse(given input, err error) []*item {
 
 // passOverIf notes why the items give no share, and drops them, if they may be dropped.
 func (in *Inputs) passOverIf(optional bool, items []*item) []*item {
-	if !optional {
+	isOfKit := len(items) == 1 && holdsNothing(items[0].readers) && KindOf(items[0].readers[0].Err()).IsOfKit()
+	if !optional && !isOfKit {
 		return items
 	}
 	for _, it := range items {

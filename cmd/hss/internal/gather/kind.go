@@ -21,6 +21,7 @@ const (
 	UnusableKey         // a private key in a format that age does not read
 	PublicKey           // an age recipient, an SSH public key or a certificate
 	RecoveryPage        // hss's own recover.html
+	KitReadme           // the instructions in a holder's kit
 	UnreadPicture       // a picture or PDF that cannot be decoded here
 	BlankPicture        // one that was decoded, and has no share's code
 	Subfolder           // a folder in a folder that was given
@@ -33,6 +34,9 @@ const (
 	JointPublic         // a joint key's public file
 	JobMessage          // a request, reply or receipt of a joint key's job
 )
+
+// IsOfKit reports whether such a file is kept beside a share, and so is selected with it.
+func (k Kind) IsOfKit() bool { return k == RecoveryPage || k == KitReadme }
 
 // KindOf returns the kind of file that an error of a share or a [Note] is about.
 func KindOf(err error) Kind {

@@ -77,6 +77,8 @@ var signatures = sync.OnceValue(func() []signature {
 
 		{RecoveryPage, words("<title>", `(?s)\A.{0,300}<html.*<title>recover a secret</title>`),
 			"it is hss's recovery page, and no share", noAdvice},
+		{KitReadme, words("this is the kit of", `\Athis is the kit of .*\s+it holds one share`),
+			"it is the instructions of a holder's kit, and no share", noAdvice},
 
 		{UnusableKey, words("putty-", `putty-user-key-file-\d`), "it is a private key in PuTTY's format, " +
 			"which age does not read; to use it as an identity, have PuTTYgen export it as an OpenSSH key", noAdvice},

@@ -108,8 +108,7 @@ func (in *Inputs) stream(given input, head []byte) []*item {
 	it := openItem(given, head, given.src)
 	it.streams = it.unread && slices.ContainsFunc(it.readers, func(r *share.Reader) bool { return !isFaulty(r) })
 	it.explain(head)
-	isPage := KindOf(it.readers[0].Err()) == RecoveryPage // which is kept beside shares, and selected with them
-	return in.passOverIf(isPage || given.optional && holdsNothing(it.readers), []*item{it})
+	return in.passOverIf(given.optional && holdsNothing(it.readers), []*item{it})
 }
 
 // holdsNothing reports whether an input does not even claim to hold a share that can be read.

@@ -2,7 +2,6 @@ package recoverpage
 
 import (
 	"fmt"
-	"path"
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
@@ -83,8 +82,7 @@ func (p *Page) list() (rows []Row) {
 // isKitPaper reports whether a finding is of the instructions or the recovery page that
 // came in a folder or an archive with a share. They are worth no word.
 func (p *Page) isKitPaper(found recovery.Finding) bool {
-	source, kind := found.Sources[0], gather.KindOf(found.Err)
-	isPaper := kind == gather.RecoveryPage || kind == gather.Unknown && path.Base(source.Name) == "README.txt"
+	source, isPaper := found.Sources[0], gather.KindOf(found.Err).IsOfKit()
 	isShareBeside := func(other recovery.Finding) bool {
 		return other.Header != nil && other.Sources[0].Given == source.Given
 	}

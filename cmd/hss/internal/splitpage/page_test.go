@@ -14,6 +14,8 @@ import (
 
 	"filippo.io/age"
 
+	"github.com/hss/hss/cmd/hss/internal/gather"
+	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
 	"github.com/hss/hss/cmd/hss/internal/recoverpage"
 	"github.com/hss/hss/share"
 )
@@ -211,5 +213,18 @@ func TestNamesOnlyIfAsked(t *testing.T) {
 		p, handout := made(t, who, What{Text: will.Text, ShowNames: show})
 		kit := unzip(save(p, handout.Holders[0].Kit))
 		wantText(t, string(kit["ann.hss.txt"])+string(kit["README.txt"]), want)
+	}
+}
+
+// As in "hss combine kit/*", where they would otherwise pass for damaged shares.
+func TestInstructionsArePassedOver(t *testing.T) {
+	p, handout := made(t, Who{People: people("ann", "bo"), Choice: AnyFew, Count: 2}, will)
+	readme := string(unzip(save(p, handout.Holders[0].Kit))["README.txt"])
+	in := gt.Files{"renamed": readme}.Gather(t, "renamed")
+	if len(in.Shares) != 0 || gather.KindOf(in.Passed[0]) != gather.KitReadme {
+		t.Errorf("got %v, and passed over %v", in.Shares, in.Passed)
+	}
+	if in := (gt.Files{"cat": readme + gt.Deal(t, gt.Secret, nil).Binary[0]}).Gather(t, "cat"); len(in.Passed) != 0 {
+		t.Error("a share that follows them is passed over too")
 	}
 }
