@@ -59,10 +59,10 @@ func (n *namer) policy(p scheme.Policy) scheme.Policy {
 
 // levelName names a level after its teams, and returns "" if it has none.
 func (n *namer) levelName(people, above []string) string {
-	if name := n.teamsOf(people, nil); name != "" {
+	if name := n.teamsOf(people, nil, " and "); name != "" {
 		return name
 	}
-	if name := n.teamsOf(people, above); name != "" {
+	if name := n.teamsOf(people, above, " and "); name != "" {
 		return "other " + name
 	}
 	return ""
@@ -102,7 +102,7 @@ func roleName(levels []scheme.Level, i int, hasRanks bool) string {
 }
 
 func (n *namer) groupName(people []string) string {
-	if name := n.teamsOf(people, nil); name != "" {
+	if name := n.teamsOf(people, nil, "+"); name != "" { // groups are listed with "and" between them
 		return name
 	}
 	n.parts++
@@ -111,7 +111,7 @@ func (n *namer) groupName(people []string) string {
 
 // teamsOf names up to three teams that, less those left out, are just these
 // people. It returns "" if there are none.
-func (n *namer) teamsOf(people, leftOut []string) string {
+func (n *namer) teamsOf(people, leftOut []string, separator string) string {
 	covered := map[string]bool{} // for each of the people
 	for _, name := range people {
 		covered[name] = false
@@ -133,7 +133,7 @@ func (n *namer) teamsOf(people, leftOut []string) string {
 		names = append(names, best.name)
 		left -= most
 	}
-	return strings.Join(names, " and ")
+	return strings.Join(names, separator)
 }
 
 // gain returns how many more people a team covers, or 0 if it has others too.

@@ -133,7 +133,7 @@ func (p *parser) item(l *list) *Error {
 	}
 	inBrackets := start.is("(") && len(g.Inputs) == 1
 	if !g.IsPerson() && !inBrackets {
-		p.warnOfLastPair(l, g, first)
+		p.warnOfEnglishList(l, g, first)
 		l.gate.Inputs = append(l.gate.Inputs, monotone.Input{Gate: g, Votes: 1})
 		return nil
 	}
@@ -148,14 +148,14 @@ func (p *parser) item(l *list) *Error {
 	return nil
 }
 
-// warnOfLastPair warns of a list that ends as English ones do: "ann, bo and cy".
-func (p *parser) warnOfLastPair(l *list, item *monotone.Gate, first int) {
-	isPair := len(item.Inputs) == 2 && item.Inputs[0].IsPerson() && item.Inputs[1].IsPerson()
+// warnOfEnglishList warns of a list that ends as English ones do, "ann, bo and cy", or has no comma at all.
+func (p *parser) warnOfEnglishList(l *list, item *monotone.Gate, first int) {
+	isOfPeople := !slices.ContainsFunc(item.Inputs, func(in monotone.Input) bool { return !in.IsPerson() })
 	isCounted := slices.ContainsFunc(p.tokens[first:p.next], func(t token) bool { return t.is("of") })
-	afterPerson := len(l.gate.Inputs) > 0 && l.gate.Inputs[len(l.gate.Inputs)-1].IsPerson()
-	if isPair && !isCounted && afterPerson && p.peek(0).is(")") {
+	firstOrAfterPerson := len(l.gate.Inputs) == 0 || l.gate.Inputs[len(l.gate.Inputs)-1].IsPerson()
+	if isOfPeople && !isCounted && firstOrAfterPerson && p.peek(0).is(")") {
 		p.warnings = append(p.warnings, fmt.Sprintf("In its list, %q is one item, and counts once. "+
-			"For two items, put a comma between them. If one is meant, put brackets around it.", p.source(p.tokens[first])))
+			"For several items, put commas between them. If one is meant, put brackets around it.", p.source(p.tokens[first])))
 	}
 }
 

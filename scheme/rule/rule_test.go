@@ -368,3 +368,15 @@ func BenchmarkCompile(b *testing.B) {
 		})
 	}
 }
+
+func TestListsAsInEnglishAreWarnedOf(t *testing.T) {
+	for text, want := range map[string]int{
+		"2 of (a, b and c)": 1, "2 of (a, b and c and d)": 1, "all of (a or b)": 1, "any of (a and b)": 1,
+		"2 of (a, (b and c), d)": 0, "any of (a and b, c and d)": 0, "all of (a, b)": 0,
+	} {
+		compiled, err := rule.Rule{Text: text}.Compile()
+		if err != nil || len(compiled.Warnings) != want {
+			t.Errorf("%s: %+v, %v", text, compiled, err)
+		}
+	}
+}

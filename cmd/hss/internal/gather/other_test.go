@@ -88,6 +88,12 @@ func TestSealedFile(t *testing.T) {
 	_, err := in.OpenSealed("d/ann.hss")
 	gt.WantText(t, fmt.Sprint(err), "not an age file")
 
+	files["kit.zip"] = gt.Zip("ann.hss", split.Binary[0], "will.age", sealed)
+	in = files.Gather(t, "kit.zip")
+	if got, err := unseal(in.SealedName(&split.Info), key); got != "all to the cat" {
+		t.Errorf("in an archive: got %q, %v", got, err)
+	}
+
 	if got := files.Gather(t, "d/ann.hss").SealedName(&split.Info); got != "d/will.age" {
 		t.Errorf("beside a share: got %q", got)
 	}

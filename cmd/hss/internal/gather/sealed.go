@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/problem"
@@ -22,14 +23,23 @@ type Sealed struct {
 	Again func() (*Sealed, error)
 }
 
-// OpenSealed is [Inputs.Sealed] for the file at a path.
+// OpenSealed is [Inputs.Sealed] for the file at a path, which may lead into an
+// archive or a mail that is among the inputs.
 func (in *Inputs) OpenSealed(path string) (*Sealed, error) {
+	_, err := fs.Stat(in.FS, path)
+	i := slices.IndexFunc(in.seen, func(f file) bool { return f.Name == path && f.open != nil })
+	if err != nil && i >= 0 {
+		return in.openSealed(path, in.seen[i].open)
+	}
 	return in.openSealed(path, in.opener(path))
 }
 
 // SealedName returns the path of a split's sealed file, if it is among the inputs
 // or beside one of them, and otherwise "".
 func (in *Inputs) SealedName(info *share.Info) string {
+	if given := in.sealedFiles(info); given != nil {
+		return given[0].Name
+	}
 	if in.FS == nil {
 		return ""
 	}

@@ -3,6 +3,7 @@ package policy
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -42,12 +43,16 @@ func keyIn(names string) error {
 // CheckNames returns one of those errors if a holder, level or group is named after a key.
 func (p *Policy) CheckNames() error { return keyIn(allNames(p.Scheme.Policy())) }
 
-// keyFileWarnings is for holders who are named as the files of public keys are.
-func (p *Policy) keyFileWarnings() (warnings []string) {
+// nameWarnings is for names that look like a public key's file, or like two people.
+func (p *Policy) nameWarnings() (warnings []string) {
 	for _, person := range p.Scheme.People() {
-		if _, hasKey := p.Keys[person.Name]; !hasKey && strings.HasSuffix(person.Name, ".pub") {
+		_, hasKey := p.Keys[person.Name]
+		if !hasKey && strings.HasSuffix(person.Name, ".pub") {
 			warnings = append(warnings, person.Name+" is taken as a name, and not as a key's file, "+
 				"so it encrypts nothing. "+keySpelling)
+		}
+		if strings.Contains(person.Name, " and ") {
+			warnings = append(warnings, fmt.Sprintf("%q is taken as one holder. For two, put a comma between them.", person.Name))
 		}
 	}
 	return warnings

@@ -186,7 +186,7 @@ func check(written scheme.Policy) (*Policy, error) {
 
 // Warnings says what may surprise the policy's author.
 func (p *Policy) Warnings() []string {
-	return slices.Concat(p.warnings, p.keyFileWarnings(), p.Scheme.WarningsWithout(p.Spares))
+	return slices.Concat(p.warnings, p.nameWarnings(), p.Scheme.WarningsWithout(p.Spares))
 }
 
 // Recipients returns the recipient that the policy gives each seat, or nil.

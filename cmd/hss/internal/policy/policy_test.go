@@ -130,8 +130,8 @@ func TestAPersonWithSeveralSeatsHasOneKey(t *testing.T) {
 	}
 }
 
-func TestAKeysFileAsAName(t *testing.T) {
-	for name, want := range map[string]int{"ann.pub": 1, "pub": 0} {
+func TestNamesThatMislead(t *testing.T) {
+	for name, want := range map[string]int{"ann.pub": 1, "pub": 0, "Ben and Cal": 1, "Alexander": 0} {
 		if got := must(read("{threshold: 2, holders: [bo, cy, " + name + "]}")).Warnings(); len(got) != want {
 			t.Errorf("%s: got %q", name, got)
 		}

@@ -16,7 +16,7 @@ func Policy(s *scheme.Scheme, notes, warnings []string) string {
 	t.addf("Policy: %s", strings.Join(s.Describe(), "\n        "))
 	for _, person := range s.People() {
 		if n := len(person.Seats); n > 1 {
-			t.addf("        %s has %d seats, and so counts as %[2]d of those holders.", person.Name, n)
+			t.addf("        %s has %d seats among those holders, in one file.", person.Name, n)
 		}
 	}
 	for _, note := range notes {
