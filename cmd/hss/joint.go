@@ -18,6 +18,7 @@ Example:
 			jointCertifyCommand(),
 			jointCheckCommand(),
 			jointRedealCommand(),
+			jointCodeCommand(),
 			jointAnswerCommand(),
 			jointFinishCommand(),
 			jointExportCommand(),

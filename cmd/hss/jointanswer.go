@@ -20,6 +20,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/joint/job"
 	"github.com/hss/hss/cmd/hss/internal/joint/jobreport"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/joint/signable"
 	"github.com/hss/hss/cmd/hss/internal/keyprompt"
 	"github.com/hss/hss/cmd/hss/internal/output"
@@ -74,17 +75,17 @@ func runJointAnswer(c *cli.Context) error {
 		return err
 	}
 	defer share.Wipe()
-	task, err := request.Task(share, in.Ring, time.Now())
-	if err == nil {
-		err = refuseHidden(task.Describe())
-	}
-	if err != nil {
+	if err := request.Fits(share, time.Now()); err != nil {
 		return refusal(c, err)
 	}
-	terminal.Notef("%s asks:\n%v", c.Args().First(), task.Describe())
-	answered := jobreport.NewAnswered(task)
-	if task.Name != "" {
-		err = in.answer(c, task, answered)
+	fields := request.DescribeTo(share)
+	if err := refuseHidden(fields); err != nil {
+		return refusal(c, err)
+	}
+	terminal.Notef("%s asks:\n%v\n%s", shown.Excerpt(c.Args().First()), fields, jobreport.CodeWarning)
+	answered := jobreport.NewAnswered(request)
+	if !request.Spares(share) {
+		err = in.answer(c, request, share, answered)
 	}
 	if err != nil {
 		return err
@@ -100,12 +101,13 @@ func isStdout(path string) bool { return path == "" || path == "-" }
 
 // refusal says that a request was not answered, why, and what to do.
 func refusal(c *cli.Context, err error) error {
-	err = fmt.Errorf("%s was not answered: %w", c.Args().First(), err)
+	err = fmt.Errorf("%s was not answered: %w", shown.Excerpt(c.Args().First()), err)
 	switch {
 	case errors.Is(err, job.ErrShareNeeded):
 		return problem.Usagef("%w\nName it after the request.", err)
 	case errors.Is(err, job.ErrNotInRoster):
-		return problem.WithHint(err, "Give your identity with -i. If you have, the roster has another's key: tell the other holders.")
+		return problem.WithHint(err, "Give your identity with -i, and both if you move to a new key. "+
+			"If you have, the roster has another's key: tell the other holders.")
 	case errors.Is(err, job.ErrForgotten):
 		return problem.Distrustf("%w\nUse the same machine and --keep as then, within %d days. "+
 			"Otherwise the asker must start again.", err, job.Lifetime/(24*time.Hour))
@@ -143,10 +145,10 @@ func (in *inputs) readRequest(path string) (latest *job.Request, err error) {
 		request, err := job.ParseRequest(e.Envelope)
 		switch {
 		case errors.Is(err, job.ErrDamaged):
-			terminal.Warn(fmt.Sprintf("set aside %s: %v", e.Name, err))
+			terminal.Warn(fmt.Sprintf("set aside %s: %v", shown.Excerpt(e.Name), err))
 			absent = problem.Distrustf("%s holds no sound request\nGet it again, as an attachment.", path)
 		case err != nil:
-			return nil, problem.Distrustf("%s is refused: %v", e.Name, err)
+			return nil, problem.Distrustf("%s is refused: %v", shown.Excerpt(e.Name), err)
 		case latest != nil && latest.ID() != request.ID():
 			return nil, problem.Usagef("%s holds the requests of several jobs\nSave each as a file of its own.", path)
 		case latest == nil || request.Round > latest.Round:
@@ -159,14 +161,14 @@ func (in *inputs) readRequest(path string) (latest *job.Request, err error) {
 	return latest, nil
 }
 
-func (in *inputs) answer(c *cli.Context, task *job.Task, answered *jobreport.Answered) error {
-	if task.Step == job.Confirm && isStdout(c.String("share")) {
-		return problem.Usagef("this round gives you a new share\nName a new file for it, with --share PATH.")
+func (in *inputs) answer(c *cli.Context, request *job.Request, own *jointkey.Share, answered *jobreport.Answered) error {
+	if request.Step == job.Confirm && isStdout(c.String("share")) {
+		return problem.Usagef("this round gives each new holder a share\nName a new file for yours, with --share PATH.")
 	}
-	if err := in.compareFile(c, task); err != nil {
+	if err := in.compareFile(c, request); err != nil {
 		return err
 	}
-	memory, err := memoryOf(c, task)
+	memory, err := memoryOf(c, request)
 	if err != nil {
 		return err
 	}
@@ -175,9 +177,20 @@ func (in *inputs) answer(c *cli.Context, task *job.Task, answered *jobreport.Ans
 		return err
 	}
 	defer out.Abort()
-	if err := confirmCodes(c, task); err != nil {
+	if err := confirmRequest(c, request); err != nil {
 		return err
 	}
+	task, err := request.Task(own, in.Ring, time.Now())
+	if err != nil {
+		return refusal(c, err)
+	}
+	if task.Name == "" {
+		return nil
+	}
+	if err := confirmKeys(c, task); err != nil {
+		return err
+	}
+	answered.Holder = task.Name
 	reply, err := task.Answer(memory, func(share *jointkey.Share) error {
 		answered.Share, answered.Fingerprint = c.String("share"), share.Fingerprint.String()
 		return in.storeShare(c.String("share"), task, share)
@@ -191,14 +204,14 @@ func (in *inputs) answer(c *cli.Context, task *job.Task, answered *jobreport.Ans
 	return out.Commit()
 }
 
-func (in *inputs) compareFile(c *cli.Context, task *job.Task) error {
+func (in *inputs) compareFile(c *cli.Context, request *job.Request) error {
 	switch {
-	case !c.IsSet("file") && task.Kind == job.Sign:
+	case !c.IsSet("file") && request.Kind == job.Sign:
 		terminal.Notef("Only the file's hash is shown. To compare it with your own copy, add --file FILE.")
 		return nil
 	case !c.IsSet("file"):
 		return nil
-	case task.Kind != job.Sign:
+	case request.Kind != job.Sign:
 		return problem.Distrustf("the request is not for a signature on a file, so --file has nothing to compare")
 	}
 	f, err := in.files.Open(c.String("file"))
@@ -210,7 +223,7 @@ func (in *inputs) compareFile(c *cli.Context, task *job.Task) error {
 	if err != nil {
 		return fmt.Errorf("cannot read your copy: %w", err)
 	}
-	if !bytes.Equal(hash, task.Message.FileHash) {
+	if !bytes.Equal(hash, request.Message.FileHash) {
 		return problem.Distrustf("the request is for another file than %s\nNothing was written.", c.String("file"))
 	}
 	terminal.Notef("That is the hash of %s.", c.String("file"))
@@ -218,9 +231,9 @@ func (in *inputs) compareFile(c *cli.Context, task *job.Task) error {
 }
 
 // memoryOf is in the cache folder unless told otherwise, since backups tend to leave that out.
-func memoryOf(c *cli.Context, task *job.Task) (*job.Memory, error) {
+func memoryOf(c *cli.Context, request *job.Request) (*job.Memory, error) {
 	memory := &job.Memory{Dir: c.String("keep"), Now: time.Now()}
-	if memory.Dir != "" || task.Step == job.Agree || task.Step == job.Prove {
+	if memory.Dir != "" || request.Step == job.Agree || request.Step == job.Prove {
 		return memory, nil
 	}
 	cache, err := os.UserCacheDir()
@@ -231,13 +244,14 @@ func memoryOf(c *cli.Context, task *job.Task) (*job.Memory, error) {
 	return memory, nil
 }
 
-func confirmCodes(c *cli.Context, task *job.Task) error {
-	err := confirmJobCode(c.String("code"), task.Subject(), "the job's code", "--code",
+func confirmRequest(c *cli.Context, request *job.Request) error {
+	terminal.Notef("\nIn short:\n%v", request.Gist())
+	return confirmJobCode(c.String("code"), request.Subject(), "the job's code", "--code",
 		"If you agree, type the code that the asker gave you by another route than the request\n"+
 			"came, such as a call. A code from the same message proves nothing.")
-	if err != nil {
-		return err
-	}
+}
+
+func confirmKeys(c *cli.Context, task *job.Task) error {
 	for _, h := range task.Unconfirmed() {
 		var given string
 		for _, pair := range c.StringSlice("key-code") {
@@ -245,9 +259,10 @@ func confirmCodes(c *cli.Context, task *job.Task) error {
 				given = code
 			}
 		}
-		err := confirmJobCode(given, job.KeySubject(h), "the code of the key of "+h.Name, "--key-code NAME=CODE",
-			fmt.Sprintf("Type the code of the key of %s. Get it from %[1]s, and never from the asker:\n"+
-				`"hss joint answer" shows it to its owner.`, h.Name))
+		what := "the code of the key of " + shown.Quote(h.Name)
+		err := confirmJobCode(given, job.KeySubject(h.Key), what, "--key-code NAME=CODE",
+			"Type "+what+".\nGet it from that person, and never from the asker. Ask them to run\n"+
+				`"hss joint code" on their own key: a code from anywhere else proves nothing.`)
 		if err != nil {
 			return err
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/joint/job"
 	"github.com/hss/hss/cmd/hss/internal/joint/jobreport"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/joint/signable"
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/problem"
@@ -160,9 +161,10 @@ func startJob(c *cli.Context, plan job.Plan) error {
 	return nil
 }
 
-// refuseHidden refuses a request of which the terminal would leave some out.
-func refuseHidden(fields job.Fields) error {
-	if text := fields.String(); terminal.Printable(text) != text {
+// refuseHidden refuses a request of which the terminal would leave some out. It looks at
+// the values whole, and as they are broken into lines.
+func refuseHidden(fields shown.Fields) error {
+	if text := fmt.Sprint([]shown.Field(fields), fields); terminal.Printable(text) != text {
 		return problem.Distrustf("the request holds what looks like a private key, so it cannot be shown whole")
 	}
 	return nil
@@ -260,6 +262,8 @@ func planCertify(c *cli.Context, in *inputs, plan *job.Plan) error {
 	switch {
 	case err == nil:
 		return nil
+	case errors.Is(err, signable.ErrTooMuch):
+		fix = "Make a draft with fewer or shorter names and fields."
 	case errors.Is(err, signable.ErrIssuerIdle):
 		fix = "Leave out --issuer."
 	case errors.Is(err, signable.ErrIssuerNeeded), errors.Is(err, signable.ErrIssuerWrong):

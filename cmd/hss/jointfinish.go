@@ -39,7 +39,7 @@ Example:
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the result to `PATH`: a folder, for several files"},
 			&cli.StringFlag{Name: "fingerprint", Usage: "accept only the key with the fingerprint `FP`, as its holders read it out"},
 			&cli.StringFlag{Name: "without", Usage: "sign, or end a check, without the holders `NAMES`"},
-			&cli.BoolFlag{Name: "again", Usage: "start a signature again from its first round"},
+			&cli.BoolFlag{Name: "again", Usage: "start a signature again from its first round, with everyone"},
 			&cli.StringSliceFlag{Name: "file", Usage: "open the copy `FILE` in place of the job's file of that name"},
 			jsonFlag(),
 		},
@@ -131,11 +131,17 @@ func (in *inputs) conclude(c *cli.Context, j *job.Job, receipt *job.Receipt, pro
 	case err != nil:
 	case choices.Fingerprint != nil && *choices.Fingerprint != receipt.Fingerprint():
 		err = problem.Distrustf("the job was finished with another fingerprint")
+	case receipt.Kind == job.Check && path != "":
+		err = problem.Usagef("a check has no result but its receipt\nLeave out -o.")
 	case receipt.Kind == job.Check:
 	case c.Bool("json") && isStdout(path):
 		err = problem.Usagef("the result and the report cannot both go to standard output\nName the result's file with -o.")
 	case receipt.Kind == job.Open && j == nil:
-		err = checkOpenedAlready(path, progress.Folder)
+		err = problem.WithHint(fmt.Errorf("%s is finished, and its answers have been destroyed", progress.Folder),
+			"To open a file again, make a new job.")
+	case receipt.Kind == job.Open && path == "" && terminal.Is(os.Stdout):
+		err = problem.Usagef("a job opens its files only once, and no place is named for them\n" +
+			`Name one with -o, or give "-o -" for the screen. The answers are kept.`)
 	case receipt.Kind == job.Open:
 		err = in.openFiles(c, j, progress)
 	default:
@@ -156,15 +162,6 @@ func (in *inputs) conclude(c *cli.Context, j *job.Job, receipt *job.Receipt, pro
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir() || path != "" && os.IsPathSeparator(path[len(path)-1])
-}
-
-func checkOpenedAlready(path string, folder job.Folder) error {
-	if _, err := os.Stat(path); err == nil {
-		terminal.Notef("The job was finished before, and %s is left as it is.", path)
-		return nil
-	}
-	return problem.WithHint(fmt.Errorf("%s is finished, and its answers have been destroyed", folder),
-		"To open a file again, make a new job.")
 }
 
 // openedName is what a file is called in the folder that it is opened into.

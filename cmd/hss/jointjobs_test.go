@@ -17,9 +17,11 @@ import (
 	"testing"
 
 	"filippo.io/age"
+	"filippo.io/age/plugin"
 
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/invitation"
+	"github.com/hss/hss/cmd/hss/internal/joint/jobreport"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
 	"github.com/hss/hss/share/vss"
 )
@@ -42,7 +44,20 @@ func TestJointKeysLife(t *testing.T) {
 	c.follow(jointBlocks("## A key's life", "### Redeal it"))
 	c.as("Asker", `test "$(cat backup.txt)" = "the ledger"; test "$(ls march)" = "$(printf 'receipt\nrequest')"`)
 	c.wantScalarsAtHome("%s.hss.age", "ann", "bo", "cy")
-	c.follow(jointBlocks("### Redeal it", "## Signing"))
+	redealing := jointBlocks("### Redeal it", "## Signing")
+	retiring := redealing[len(redealing)-1]
+
+	// Neither the receipt of another job, whatever its purpose says, nor a missing one costs a share.
+	c.as("Asker", `hss joint check -k key.public --purpose "ann.hss.age can be destroyed" -o check --json | jq -r .code > $PHONE/code
+		cp check/request $MAIL; cp $PHONE/ann $PHONE/flo`)
+	c.as("ann", "hss joint answer --code $(cat $PHONE/code) -i $ME.key $MAIL/request $ME.hss.age > $MAIL/$ME.reply")
+	c.as("Asker", "hss joint finish --without bo,cy check $MAIL/*.reply; rm $MAIL/*.reply; cp check/receipt $MAIL")
+	for range 2 {
+		c.as("ann", "set +e +o pipefail\n"+retiring+"\nrm -f $MAIL/receipt; test -e ann.hss.age")
+	}
+
+	c.follow(redealing)
+	c.as("cy", "test ! -e cy.hss.age")
 	c.wantScalarsAtHome("%s-2.hss.age", "ann", "bo", "flo")
 
 	// The new shares open a file from before the redeal.
@@ -168,12 +183,72 @@ func TestJointCodesOnATerminal(t *testing.T) {
 	flo := must(age.GenerateX25519Identity()).Recipient().String()
 	w.write("policy.yaml", []byte("rule: flo\nholders: [{name: flo, key: "+flo+"}]"))
 	started := w.run("hss joint redeal -k key/key.public --purpose Heir -p policy.yaml --with ann -o job")
-	code := regexp.MustCompile(`Code: +(\S+)`).FindStringSubmatch(string(started))[1]
+	code := jobCode(started)
 	w.onTerminal("hss joint answer --keep kept -o reply job/request key/ann.hss").
-		expect("LEAVES", "JOINS", "THE KEY ITSELF").
-		answer("proves nothing", code).
-		answer("shows it to its owner", code).
-		answer("again", invitation.Code(flo)).
+		expect("LEAVES", "JOINS", "In short", "NEWLY ENOUGH", "THE KEY ITSELF").
+		answer("same message proves nothing", code).
+		answer("anywhere else proves nothing", code).
+		answer("not the right code", invitation.Code(flo)).
 		exit(0)
 	w.wantStatus(3, "hss joint finish job reply", "Round 2 has begun")
+}
+
+func TestJointOpenedOnlyWhereNamed(t *testing.T) {
+	w := newWorkdir(t)
+	recipient := strings.TrimSpace(string(w.run("hss joint new --for open -t 1 --holders ann,bo -o key")))
+	var file bytes.Buffer
+	plain := must(age.Encrypt(&file, must(age.ParseX25519Recipient(recipient))))
+	must(io.WriteString(plain, "the ledger\n"))
+	must(0, plain.Close())
+	w.write("file.age", file.Bytes())
+	code := jobCode(w.run("hss joint open -k key/key.public --purpose Audit -o job file.age"))
+	w.run("hss joint answer --code " + code + " -o reply job/request key/ann.hss")
+	w.onTerminal("hss joint finish job reply").exit(2)
+	w.onTerminal("hss joint finish -o - job").expect("the ledger").exit(0)
+}
+
+func jobCode(started []byte) string {
+	return string(regexp.MustCompile(`Code: +(\S+)`).FindSubmatch(started)[1])
+}
+
+// Whoever carries the mail chooses the keys in a request, and so the plugins.
+func TestJointPluginsWaitForTheCode(t *testing.T) {
+	needPrograms(t, "bash")
+	w := newWorkdir(t)
+	w.run("hss joint new --for open -t 1 --holders ann,bo -o key")
+	w.write("policy.yaml", []byte("rule: flo\nholders: [{name: flo, key: "+plugin.EncodeRecipient("mock", []byte("flo"))+"}]"))
+	code := jobCode(w.run("hss joint redeal -k key/key.public --purpose Heir -p policy.yaml --with ann -o job"))
+	w.write("age-plugin-mock", []byte("#!/bin/sh\n: > "+w.path("ran")+"\n"))
+	w.run(strictShell, `chmod +x age-plugin-mock; PATH=$PWD:$PATH
+		answer() { hss joint answer --keep kept --key-code flo=1 --code $1 job/request key/ann.hss || true; }
+		answer 00000-00000-00000-00000-00000; test ! -e ran
+		answer `+code+`; test -e ran`)
+}
+
+// A request cannot be made to show a key's code, so none in one can be taken for it.
+func TestJointKeyCodeNeedsNoRequest(t *testing.T) {
+	w := newWorkdir(t)
+	flo := must(age.GenerateX25519Identity())
+	want := invitation.Code(flo.Recipient().String())
+	w.write("flo.key", []byte(flo.String()))
+	locker := must(age.NewScryptRecipient("secret"))
+	locker.SetWorkFactor(1)
+	var locked bytes.Buffer
+	plain := must(age.Encrypt(&locked, locker))
+	must(io.WriteString(plain, flo.String()))
+	must(0, plain.Close())
+	w.write("flo.age", locked.Bytes())
+	w.write("passphrase", []byte("secret"))
+	for _, arguments := range []string{"flo.key", "--passphrase-file passphrase flo.age"} {
+		if got := jobCode(w.run("hss joint code " + arguments)); got != want {
+			t.Errorf("%s has the code %s, want %s", arguments, got, want)
+		}
+	}
+	w.run("hss joint new --for open -t 1 --holders ann,bo -o key")
+	w.write("policy.yaml", []byte("rule: flo\nholders: [{name: flo, key: "+flo.Recipient().String()+"}]"))
+	code := jobCode(w.run("hss joint redeal -k key/key.public --purpose Heir -p policy.yaml --with ann -o job"))
+	said := must(w.command("hss joint answer --json -o unused -i flo.key --keep kept --code " + code + " job/request").CombinedOutput())
+	if bytes.Contains(said, []byte(want)) || !bytes.Contains(said, []byte(jobreport.CodeWarning)) {
+		t.Errorf("a newcomer is told:\n%s", said)
+	}
 }

@@ -37,6 +37,9 @@ func askCodeOf(read reader, recipient, prompt string) error {
 		if !slip || try == tries {
 			return err
 		}
-		prompt = "Not taken: " + err.Error() + ". Type the code again."
+		prompt = "Not taken: that is not the right code. Type it again."
+		if errors.Is(err, invitation.ErrNotCode) {
+			prompt = "Not taken: " + err.Error() + ". Type the code again."
+		}
 	}
 }

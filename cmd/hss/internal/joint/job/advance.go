@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/scheme"
 )
@@ -19,6 +20,9 @@ type Status struct {
 
 	// Answered and Awaited are the people who have answered the present round, and who may yet.
 	Answered, Awaited []string
+
+	// LeftOut are those whose answers to the present round do not count, as the asker chose.
+	LeftOut []string
 
 	// Missing says what a quorum lacks. It is nil if all of Awaited are needed.
 	Missing *scheme.QuorumError
@@ -36,7 +40,8 @@ type Choices struct {
 	// it is not nil, it replaces those named before.
 	Without []string
 
-	// Again starts a signature from its first round, unless it is there already.
+	// Again starts a signature from its first round, unless it is there already. It
+	// takes back those who were left out before.
 	Again bool
 
 	// Fingerprint is a new key's, as heard from its holders.
@@ -49,6 +54,9 @@ func (j *Job) choose(c Choices) error {
 		return problem.Distrustf("the job's key has the fingerprint %v, which is not the one given", j.Key.Fingerprint)
 	case c.Again && j.Message == nil:
 		return problem.Usagef("only a signature can start again\nMake a new job.")
+	case c.Again && c.Without == nil:
+		j.state.Without = nil
+		return nil
 	case c.Without == nil:
 		return nil
 	case j.Roster != nil:
@@ -58,8 +66,8 @@ func (j *Job) choose(c Choices) error {
 		return err
 	}
 	rest := seatsOf(j.Key.Roster, except(Names(j.Key.Roster.Holders), c.Without))
-	if j.Kind != Check && !j.Key.Roster.Scheme.Opens(rest) {
-		return problem.Usagef("without %s there is no quorum\nLeave out fewer people.", list(c.Without))
+	if len(rest) == 0 || j.Kind != Check && !j.Key.Roster.Scheme.Opens(rest) {
+		return problem.Usagef("without %s there is no quorum\nLeave out fewer people.", shown.List(c.Without))
 	}
 	j.state.Without = c.Without
 	return nil
@@ -119,6 +127,7 @@ func (j *Job) tally(fingerprint *jointkey.Fingerprint) (answers []answer, status
 		}
 		switch {
 		case isLeftOut && j.Step == Commit:
+			status.LeftOut = append(status.LeftOut, name)
 		case len(counting) > 0:
 			answers = append(answers, counting[0])
 			status.Answered = append(status.Answered, name)

@@ -195,9 +195,18 @@ func TestSwappedKey(t *testing.T) {
 		t.Fatalf("a sender confirms the keys of %v", asked)
 	}
 	fromCy := invitation.Code(w.identity("cy").Recipient().String())
-	w.want("the owner's code", invitation.Check(fromCy, KeySubject(asked[0])), invitation.ErrWrongCode)
+	w.want("the owner's code", invitation.Check(fromCy, KeySubject(asked[0].Key)), invitation.ErrWrongCode)
 	w.round(j, "ann", "bo")
 	w.want("the owner", failure(w.task("cy", j.Envelope())), ErrNotInRoster)
+
+	// A dealer is not asked for the code of their own key, and deals only if they can open it.
+	moved := w.start(Plan{Kind: Redeal, Roster: w.roster(twoOf3, map[string]string{"ann": "eve"}), With: []string{"ann", "bo"}})
+	w.want("a dealer", failure(w.task("ann", moved.Envelope())), ErrNotInRoster)
+	both := new(agekeys.Ring)
+	must(0, both.Add("keys", []byte(w.identity("ann").String()+"\n"+w.identity("eve").String())))
+	if task := must(moved.Task(w.shares["ann"], both, now)); task.Name != "ann" || task.Unconfirmed() != nil {
+		t.Errorf("with both her keys, %q confirms %v", task.Name, task.Unconfirmed())
+	}
 
 	crossed := w.roster(twoOf3, map[string]string{"ann": "cy", "cy": "ann"})
 	j = w.start(Plan{Kind: Redeal, Roster: crossed, With: []string{"ann", "bo"}})
@@ -255,7 +264,7 @@ func TestRedealingsReplaced(t *testing.T) {
 	body[2] = must(encrypt(w.identity("cy").Recipient(), []byte("junk")))
 	must(j.Take(envelope.Envelope{Kind: envelope.Reply, Data: must(task.reply(body, task.share))}))
 	w.round(j, "ann")
-	if _, err := w.answer("cy", j.Envelope()); !errors.Is(err, ErrFalse) || !strings.Contains(err.Error(), "from bo") {
+	if _, err := w.answer("cy", j.Envelope()); !errors.Is(err, ErrFalse) || !strings.Contains(err.Error(), `from "bo"`) {
 		t.Errorf("a bad dealing: %v", err)
 	}
 	replaced := altered(j, func(r *wireRequest) {
@@ -263,6 +272,15 @@ func TestRedealingsReplaced(t *testing.T) {
 		r.Prior[0].Attestation.Body = hash("body", body)
 	})
 	w.want("under the old proof", failure(ParseRequest(replaced)), ErrFalse)
+}
+
+func TestReceiptWithNoProof(t *testing.T) {
+	w := newWorld(t, jointkey.Open, twoOf3)
+	j := w.start(Plan{Kind: Check})
+	w.want("a receipt", failure(ParseReceipt(encode(envelope.Receipt, wireReceipt{Terms: j.wire}))), ErrFalse)
+	if _, err := j.Advance(Choices{Without: Names(j.Asked)}); !errors.As(err, new(*problem.Usage)) {
+		t.Errorf("a check without anyone: %v", err)
+	}
 }
 
 func TestReceiptForged(t *testing.T) {

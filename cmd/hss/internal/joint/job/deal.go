@@ -11,6 +11,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/internal/jointfile"
 	"github.com/hss/hss/internal/shape"
 	"github.com/hss/hss/internal/vssfile"
@@ -32,10 +33,10 @@ func (t *Terms) parseDealing() (err error) {
 	}
 	for _, h := range t.Roster.Holders {
 		if h.Key == "" {
-			return fmt.Errorf("%s has no key, and each new share is dealt to its holder's own age or SSH key", h.Name)
+			return fmt.Errorf("%s has no key, and each new share is dealt to its holder's own age or SSH key", shown.Quote(h.Name))
 		}
 		if t.Key != nil && h.Key == t.Key.PublicKey {
-			return fmt.Errorf("the key of %s is the joint key itself", h.Name)
+			return fmt.Errorf("the key of %s is the joint key itself", shown.Quote(h.Name))
 		}
 	}
 	sharing, err := t.Roster.Sharing()
@@ -146,7 +147,7 @@ func encryptTo(roster *jointkey.Roster, name string, ring *agekeys.Ring, plain [
 	}
 	sealed, err := encrypt(recipient, plain)
 	if err != nil {
-		return nil, fmt.Errorf("cannot encrypt to the key of %s: %w", name, err)
+		return nil, fmt.Errorf("cannot encrypt to the key of %s: %w", shown.Quote(name), err)
 	}
 	return sealed, nil
 }
@@ -171,7 +172,7 @@ func (t *Task) receive() (*jointkey.Public, *jointkey.Share, error) {
 	for i, sender := range t.senders() {
 		plain, err := t.openDealing(t.prior[i])
 		if err != nil {
-			return nil, nil, distrust(falsef("the dealing from %s does not open with your key", sender.Name))
+			return nil, nil, distrust(falsef("the dealing from %s does not open with your key", shown.Quote(sender.Name)))
 		}
 		defer wiping.Wipe(plain)
 		list := cryptobyte.String(plain)
@@ -214,7 +215,7 @@ func (t *Task) blameSender(err error) error {
 	fault, named := errors.AsType[*vss.Error](err)
 	for _, sender := range t.senders() {
 		if named && slices.Contains(sender.Seats, fault.Seat) {
-			return distrust(falsef("the dealing from %s: %w", sender.Name, fault.Err))
+			return distrust(falsef("the dealing from %s: %w", shown.Quote(sender.Name), fault.Err))
 		}
 	}
 	return distrust(falsef("%w", err))

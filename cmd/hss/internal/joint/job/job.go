@@ -14,6 +14,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/wiping"
 	"github.com/hss/hss/scheme"
@@ -100,7 +101,7 @@ func Start(p Plan) (*Job, error) {
 func checkNames(roster *jointkey.Roster, names []string) error {
 	for _, name := range names {
 		if _, known := roster.Holder(name); !known {
-			return problem.Usagef("the key has no holder %q\nIts holders are %s.", name, list(Names(roster.Holders)))
+			return problem.Usagef("the key has no holder %q\nIts holders are %s.", name, shown.List(Names(roster.Holders)))
 		}
 	}
 	return nil
@@ -160,7 +161,7 @@ func (j *Job) Take(reply envelope.Envelope) (holder string, err error) {
 	case at.Round != uint32(j.Round) || at.Request != j.hash:
 		return holder, ErrStale
 	case !slices.Contains(Names(j.Asked), at.Holder):
-		return holder, falsef("this round asks nothing of %q", at.Holder)
+		return holder, falsef("this round asks nothing of %s", shown.Excerpt(at.Holder))
 	case at.Body != hash("body", a.Body):
 		return holder, errNotFrom(at)
 	}
@@ -171,7 +172,7 @@ func (j *Job) Take(reply envelope.Envelope) (holder string, err error) {
 		return holder, ErrRepeated
 	}
 	if err := j.checkBody(a); err != nil {
-		return holder, falsef("it was made with the share of %s, but: %w", holder, err)
+		return holder, falsef("it was made with the share of %s, but: %w", shown.Quote(holder), err)
 	}
 	j.state.Answers = append(j.state.Answers, a)
 	return holder, nil

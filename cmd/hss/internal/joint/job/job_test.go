@@ -95,6 +95,21 @@ func TestSignerNeverAnswers(t *testing.T) {
 	w.wantSigned(j, w.round(j, "ann", "cy"))
 }
 
+func TestAgainIsWithEveryone(t *testing.T) {
+	w := newWorld(t, jointkey.Sign, twoOf3)
+	j := w.signJob()
+	w.collect(j, "ann", "bo")
+	if s := must(j.Advance(Choices{Without: []string{"bo"}})); s.NewRound || !slices.Equal(s.LeftOut, []string{"bo"}) {
+		t.Fatalf("without bo: %+v", s)
+	}
+	w.round(j, "cy")
+	if s := must(j.Advance(Choices{Again: true})); !slices.Equal(s.Awaited, []string{"ann", "bo", "cy"}) {
+		t.Fatalf("again: %+v", s)
+	}
+	w.round(j, "ann", "bo")
+	w.wantSigned(j, w.round(j, "ann", "bo"))
+}
+
 func TestCheck(t *testing.T) {
 	w := newWorld(t, jointkey.Sign, twoOf3)
 	j := w.start(Plan{Kind: Check})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 )
 
 // A Receipt shows whose shares were used for a job. It is public, and has been
@@ -61,6 +62,8 @@ func ParseReceipt(e envelope.Envelope) (*Receipt, error) {
 func (t *Terms) checkReceipt(w wireReceipt) (r *Receipt, err error) {
 	r = &Receipt{Terms: t, content: w}
 	switch {
+	case len(w.Attestations) == 0:
+		err = falsef("it has no proof, so anyone could have made it")
 	case t.Roster != nil:
 		r.NewKey, err = t.parseNewKey(w.Result)
 	case t.Message != nil && !ed25519.Verify(t.Key.Commitment.PublicKey(), t.wire.Message, w.Result):
@@ -81,7 +84,7 @@ func (t *Terms) checkReceipt(w wireReceipt) (r *Receipt, err error) {
 		return nil, falsef("those who answered are no quorum")
 	}
 	if t.Roster != nil && len(r.Confirmed) != len(t.Roster.Holders) {
-		return nil, falsef("it has no confirmation from %s", list(except(Names(t.Roster.Holders), r.Confirmed)))
+		return nil, falsef("it has no confirmation from %s", shown.List(except(Names(t.Roster.Holders), r.Confirmed)))
 	}
 	return r, nil
 }
@@ -96,7 +99,7 @@ func (r *Receipt) add(at attestation) error {
 	case step == noStep || step == Commit || key == nil || slices.Contains(*names, at.Holder):
 		return ErrDamaged
 	case step == Confirm && at.Body != hash("body", [][]byte{r.content.Result}):
-		return falsef("%q confirmed another key", at.Holder)
+		return falsef("%s confirmed another key", shown.Excerpt(at.Holder))
 	}
 	*names = append(*names, at.Holder)
 	return r.checkCustody(at, key)
@@ -123,7 +126,8 @@ func (r *Receipt) Match(fingerprint *jointkey.Fingerprint, trusted []jointkey.Fi
 	return nil
 }
 
-// Absent returns the holders who have no answer in the receipt of a check.
+// Absent returns the holders who have no answer in the receipt of a check. Nothing
+// proves that they gave none.
 func (r *Receipt) Absent() []string {
 	if r.Kind != Check {
 		return nil

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/share/vss"
 )
 
@@ -79,7 +80,7 @@ func (r *Request) checkPrior() error {
 	for _, a := range r.prior {
 		at := a.Attestation
 		if seen[at.Holder] || at.Round != round || at.Request != r.requestHash(round, nil) || at.Body != hash("body", a.Body) {
-			return falsef("what it has from %q is no answer to the round before", at.Holder)
+			return falsef("what it has from %s is no answer to the round before", shown.Excerpt(at.Holder))
 		}
 		seen[at.Holder] = true
 		if r.Kind == New {
@@ -113,7 +114,7 @@ func (t *Terms) checkCustody(at attestation, key *jointkey.Public) error {
 }
 
 func errNotFrom(at attestation) error {
-	return falsef("it claims an answer from %q, and the proof of that fails", at.Holder)
+	return falsef("it claims an answer from %s, and the proof of that fails", shown.Excerpt(at.Holder))
 }
 
 func mac(key, message []byte) []byte {

@@ -7,65 +7,46 @@ import (
 	"time"
 
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
-	"github.com/hss/hss/cmd/hss/internal/joint/signable"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/internal/plaintext"
 )
 
 // This file says what a job asks, from its terms alone. It is what a holder
-// consents to, so it stays beside the checks. The asker's own words are quoted,
-// and a roster's names hold no control character.
+// consents to, so it stays beside the checks. All that others wrote goes through
+// package shown.
 
-// Fields are lines to show.
-type Fields []signable.Field
-
-func (f *Fields) add(name, format string, args ...any) {
-	*f = append(*f, signable.Field{Name: name, Value: fmt.Sprintf(format, args...)})
-}
-
-// String returns the fields in two columns.
-func (f Fields) String() string {
-	lines := make([]string, len(f))
-	for i, field := range f {
-		name := field.Name
-		if name != "" {
-			name += ":"
-		}
-		lines[i] = fmt.Sprintf("  %-18s %s", name, field.Value)
-	}
-	return strings.Join(lines, "\n")
-}
-
-func date(t time.Time) string    { return t.Format(plaintext.DateLayout) }
-func list(names []string) string { return strings.Join(names, ", ") }
+func date(t time.Time) string { return t.Format(plaintext.DateLayout) }
 
 // Describe says all that the terms ask.
-func (t *Terms) Describe() (f Fields) {
-	f.add("Job", "%s", t.headline())
+func (t *Terms) Describe() (f shown.Fields) {
+	f.Add("Job", "%s", t.headline())
 	if t.Purpose != "" {
-		f.add("Purpose", "%q, says the asker", t.Purpose)
+		f.Add("Purpose", "%s, says the asker", shown.Quote(t.Purpose))
 	}
-	f.add("Dated", "%s", date(t.Created))
+	f.Add("Dated", "%s", date(t.Created))
 	if label := t.about().Label; label != "" {
-		f.add("Key's label", "%q", label)
+		f.Add("Key's label", "%s", shown.Quote(label))
 	}
 	if t.Key != nil {
-		f.add("Public key", "%s", t.Key.PublicKey)
-		f.add("Key's fingerprint", "%v", t.Key.Fingerprint)
+		f.Add("Public key", "%s", t.Key.PublicKey)
+		f.Add("Key's fingerprint", "%v", t.Key.Fingerprint)
 	}
 	switch t.Kind {
 	case Sign, Certify:
 		f = append(f, t.Message.Fields...)
 	case New:
-		f.addPolicy("Policy", t.Roster)
+		addPolicy(&f, "Policy", t.Roster)
 		for _, h := range t.Roster.Holders {
-			f.add("Holder", "%s, with %s, and the key %s", h.Name, places(t.Roster, h), h.Key)
+			f.Add("Holder", "%s, with %s, and the key", shown.Quote(h.Name), places(t.Roster, h))
+			f.Add("", "%s", h.Key)
 		}
 	case Redeal:
-		f.addPolicy("Old policy", t.Key.Roster)
-		f.addPolicy("New policy", t.Roster)
-		f.addChanges(t)
+		addPolicy(&f, "Old policy", t.Key.Roster)
+		addPolicy(&f, "New policy", t.Roster)
+		t.addChanges(&f)
+		t.addQuorums(&f)
 	}
-	f.add("Answers grant", "%s", t.grant())
+	f.Add("Answers grant", "%s", t.grant())
 	return f
 }
 
@@ -104,20 +85,21 @@ func (t *Terms) grant() string {
 	return "a signature on just what is shown above, and not the key"
 }
 
-func (f *Fields) addPolicy(name string, roster *jointkey.Roster) {
+func addPolicy(f *shown.Fields, name string, roster *jointkey.Roster) {
 	if roster.Rule != nil {
-		f.add(name, "%q", roster.Rule.Text)
+		f.Add(name, "%s", shown.Quote(roster.Rule.Text))
 		name = ""
 		for _, team := range roster.Rule.Teams {
-			f.add("", "where %q is %s", team.Name, list(team.Members))
+			f.Add("", "where %s is %s", shown.Quote(team.Name), shown.List(team.Members))
 		}
 	}
-	for _, sentence := range roster.Scheme.Describe() {
-		f.add(name, "%s", sentence)
+	sentences, warnings := shown.Policy(roster.Scheme)
+	for _, sentence := range sentences {
+		f.Add(name, "%s", sentence)
 		name = ""
 	}
-	for _, warning := range roster.Scheme.Warnings() {
-		f.add("", "Warning: %s", warning)
+	for _, warning := range warnings {
+		f.Add("Warning", "%s", warning)
 	}
 }
 
@@ -126,7 +108,7 @@ func places(roster *jointkey.Roster, h jointkey.Holder) string {
 	var seats []string
 	for _, seat := range h.Seats {
 		if place := roster.Scheme.Place(seat); place != "" {
-			seats = append(seats, fmt.Sprintf("a seat in %q", place))
+			seats = append(seats, "a seat in "+shown.Quote(place))
 		} else {
 			seats = append(seats, "a seat")
 		}
@@ -134,10 +116,10 @@ func places(roster *jointkey.Roster, h jointkey.Holder) string {
 	return strings.Join(seats, " and ")
 }
 
-func (f *Fields) addChanges(t *Terms) {
+func (t *Terms) addChanges(f *shown.Fields) {
 	for _, h := range t.Key.Roster.Holders {
 		if !slices.Contains(Names(t.Roster.Holders), h.Name) {
-			f.add("LEAVES", "%s, who had %s", h.Name, places(t.Key.Roster, h))
+			f.Add("LEAVES", "%s, who had %s", shown.Quote(h.Name), places(t.Key.Roster, h))
 		}
 	}
 	for _, h := range t.Roster.Holders {
@@ -145,58 +127,106 @@ func (f *Fields) addChanges(t *Terms) {
 		had, has := places(t.Key.Roster, old), places(t.Roster, h)
 		switch {
 		case !stays:
-			f.add("JOINS", "%s, with %s", h.Name, has)
+			f.Add("JOINS", "%s, with %s", shown.Quote(h.Name), has)
 		case had != has:
-			f.add("MOVES", "%s, from %s to %s", h.Name, had, has)
+			f.Add("MOVES", "%s, from %s to %s", shown.Quote(h.Name), had, has)
 		default:
-			f.add("Stays", "%s, with %s", h.Name, has)
+			f.Add("Stays", "%s, with %s", shown.Quote(h.Name), has)
 		}
-		if t.HasNewKey(h) {
-			f.add("NEW KEY", "%s: %s", h.Name, h.Key)
+		if t.hasNewKey(h) {
+			f.Add("NEW KEY", "%s", h.Key)
 		}
 	}
-	f.add("Dealt by", "%s", list(Names(t.senders())))
+	f.Add("Dealt by", "%s", shown.List(Names(t.senders())))
+}
+
+// addQuorums says how a redeal changes who is enough, which seats and names do not show.
+func (t *Terms) addQuorums(f *shown.Fields) {
+	before, after := t.Key.Roster, t.Roster
+	gained, sureOfGain := newlyEnough(before, after, Names(after.Holders))
+	lost, sureOfLoss := newlyEnough(after, before, Names(before.Holders))
+	joining := except(Names(after.Holders), Names(before.Holders))
+	staying, sureOfStaying := newlyEnough(before, after, except(Names(after.Holders), joining))
+	switch {
+	case !sureOfGain || !sureOfLoss || !sureOfStaying:
+		f.Add("Quorums", "TOO INTRICATE TO COMPARE: take it that they change")
+	case gained != nil:
+		f.Add("Quorums", "THEY CHANGE; only a smallest new one is named")
+	case lost != nil:
+		f.Add("Quorums", "they change, but each new quorum was one before")
+	default:
+		f.Add("Quorums", "the same as before")
+	}
+	if gained != nil && len(gained) != len(staying) {
+		f.Add("NEWLY ENOUGH", "%s", few(gained))
+	}
+	if staying != nil {
+		f.Add("NEWLY ENOUGH", "%s", few(staying))
+	}
+}
+
+// few lists no more names than leave room on a screen.
+func few(names []string) string {
+	const most = 8
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", shown.List(names[:most]), len(names)-most)
+	}
+	return shown.List(names)
+}
+
+// Gist repeats what decides a holder's consent, to be shown right at the question.
+// It has no purpose and no label, and it ends in hss's own words.
+func (t *Terms) Gist() (f shown.Fields) {
+	if t.Message != nil {
+		f = append(f, t.Message.Gist...)
+	}
+	if t.Roster != nil {
+		f.Add("Who gets shares", "%s", few(Names(t.Roster.Holders)))
+	}
+	if t.Kind == Redeal {
+		t.addQuorums(&f)
+	}
+	f.Add("Job", "%s", t.headline())
+	f.Add("Answers grant", "%s", t.grant())
+	return f
 }
 
 // Describe adds the round to what the terms ask.
-func (r *Request) Describe() Fields {
+func (r *Request) Describe() shown.Fields {
 	f := r.Terms.Describe()
 	if what, hasRounds := map[Step]string{
 		Commit: "offer to sign", Respond: "sign", Deal: "deal", Confirm: "store and confirm the new shares",
 	}[r.Step]; hasRounds {
-		f.add(fmt.Sprint("Round ", r.Round), "%s; asked of %s", what, list(Names(r.Asked)))
+		f.Add(fmt.Sprint("Round ", r.Round), "%s; asked of %s", what, shown.List(Names(r.Asked)))
 	}
 	return f
 }
 
-// Describe adds who the holder is to what the request asks.
-func (t *Task) Describe() Fields {
-	f := t.Request.Describe()
-	if t.share != nil {
-		f.add("Your share", "that of %s, and of the key above", t.share.Holder)
+// DescribeTo adds the holder's share, which may be nil, to what the request asks.
+func (r *Request) DescribeTo(share *jointkey.Share) shown.Fields {
+	f := r.Describe()
+	if share != nil {
+		f.Add("Your share", "that of %s, and of the key above", shown.Quote(share.Holder))
 	}
-	if t.share == nil && t.Key != nil {
-		f.add("Your share", "none is given, so CHECK YOURSELF that the key above is the one that you mean")
-	}
-	if t.NewName != "" {
-		f.add("Your key", "that of %s in the new roster", t.NewName)
+	if share == nil && r.Key != nil {
+		f.Add("Your share", "none is given, so CHECK YOURSELF that the key above is the one that you mean")
 	}
 	return f
 }
 
 // Describe adds who answered to what the terms ask.
-func (r *Receipt) Describe() Fields {
+func (r *Receipt) Describe() shown.Fields {
 	f := r.Terms.Describe()
 	if len(r.Answered) > 0 {
-		f.add("Shares used", "%s", list(r.Answered))
+		f.Add("Shares used", "%s", shown.List(r.Answered))
 	}
 	if len(r.Absent()) > 0 {
-		f.add("NO ANSWER", "%s", list(r.Absent()))
+		f.Add("NO ANSWER", "%s, by the asker's word: an answer can be left out", shown.List(r.Absent()))
 	}
 	if r.NewKey != nil {
-		f.add("Confirmed by", "%s", list(r.Confirmed))
-		f.add("New public key", "%s", r.NewKey.PublicKey)
-		f.add("New fingerprint", "%v", r.NewKey.Fingerprint)
+		f.Add("Confirmed by", "%s", shown.List(r.Confirmed))
+		f.Add("New public key", "%s", r.NewKey.PublicKey)
+		f.Add("New fingerprint", "%v", r.NewKey.Fingerprint)
 	}
 	return f
 }

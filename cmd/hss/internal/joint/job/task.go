@@ -10,6 +10,7 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/vssfile"
 	"github.com/hss/hss/scheme"
@@ -42,23 +43,34 @@ type Task struct {
 	ring   *agekeys.Ring
 }
 
-// Task checks a request against a holder's share and identities. The share may be
-// nil for someone who is only to be dealt one.
+// Fits checks a request against a holder's share, which may be nil for someone who
+// is only to be dealt one.
+func (r *Request) Fits(share *jointkey.Share, now time.Time) error {
+	switch {
+	case r.Created.After(now.Add(maxSkew)):
+		return problem.Distrustf("it is dated %s, which by this machine's clock is in the future", date(r.Created))
+	case share == nil && r.Roster == nil:
+		return ErrShareNeeded
+	case share != nil && r.Key == nil:
+		return problem.Usagef("it is for a new key, and a share of another is given\nLeave the share out.")
+	case share != nil && r.Key.Check(share) != nil:
+		return problem.Distrustf("it is not for your share: %w", r.Key.Check(share))
+	}
+	return agekeys.Available()
+}
+
+// Spares reports whether the share alone shows that this round asks nothing of its holder.
+func (r *Request) Spares(share *jointkey.Share) bool {
+	return share != nil && r.Step != Confirm && !slices.Contains(Names(r.Asked), share.Holder)
+}
+
+// Task finds a holder's part in a request that fits their share. Call it only once
+// they have given the job's code, since it runs the plugins that a new roster names.
 func (r *Request) Task(share *jointkey.Share, ring *agekeys.Ring, now time.Time) (*Task, error) {
-	if err := agekeys.Available(); err != nil {
+	if err := r.Fits(share, now); err != nil {
 		return nil, err
 	}
 	t := &Task{Request: r, share: share, ring: ring}
-	switch {
-	case r.Created.After(now.Add(maxSkew)):
-		return nil, problem.Distrustf("it is dated %s, which by this machine's clock is in the future", date(r.Created))
-	case share == nil && r.Roster == nil:
-		return nil, ErrShareNeeded
-	case share != nil && r.Key == nil:
-		return nil, problem.Usagef("it is for a new key, and a share of another is given\nLeave the share out.")
-	case share != nil && r.Key.Check(share) != nil:
-		return nil, problem.Distrustf("it is not for your share: %w", r.Key.Check(share))
-	}
 	if r.Roster != nil {
 		if err := t.findInRoster(); err != nil {
 			return nil, err
@@ -72,10 +84,6 @@ func (r *Request) Task(share *jointkey.Share, ring *agekeys.Ring, now time.Time)
 	switch {
 	case i >= 0:
 		t.Name, t.holder = name, r.Asked[i]
-	case r.Step == Confirm && t.NewName == "" && slices.Contains(Names(r.Asked), t.oldName()):
-		return nil, distrust(ErrNotInRoster)
-	case share == nil && t.NewName == "":
-		return nil, distrust(ErrNotInRoster)
 	case share == nil && r.Step == Deal && slices.Contains(Names(r.Asked), t.NewName):
 		return nil, ErrShareNeeded
 	}
@@ -105,19 +113,22 @@ func (t *Task) findInRoster() error {
 			continue // it is another's key, perhaps for a plugin that is not here
 		}
 		if t.NewName != "" {
-			return problem.Usagef("the identities open the keys of both %s and %s\nGive only one holder's.", t.NewName, h.Name)
+			return problem.Usagef("the identities open the keys of both %s and %s\nGive only one holder's.", shown.Quote(t.NewName), shown.Quote(h.Name))
 		}
 		t.NewName = h.Name
 	}
 	_, stays := t.Roster.Holder(t.oldName())
-	if stays && t.NewName != "" && t.NewName != t.oldName() {
-		return problem.Distrustf("its roster has your key under the name %s, and another key under your name", t.NewName)
+	switch {
+	case t.NewName == "" && (stays || t.share == nil):
+		return distrust(ErrNotInRoster)
+	case stays && t.NewName != t.oldName():
+		return problem.Distrustf("its roster has your key under the name %s, and another key under your name", shown.Quote(t.NewName))
 	}
 	return nil
 }
 
-// HasNewKey reports whether a redeal's old roster lacks this holder, or has another key for them.
-func (t *Terms) HasNewKey(h jointkey.Holder) bool {
+// hasNewKey reports whether a redeal's old roster lacks this holder, or has another key for them.
+func (t *Terms) hasNewKey(h jointkey.Holder) bool {
 	if t.Kind != Redeal {
 		return false
 	}
@@ -132,7 +143,7 @@ func (t *Task) Unconfirmed() (holders []jointkey.Holder) {
 		return nil
 	}
 	for _, h := range t.Roster.Holders {
-		if t.HasNewKey(h) && h.Name != t.NewName {
+		if t.hasNewKey(h) && h.Name != t.NewName {
 			holders = append(holders, h)
 		}
 	}
@@ -142,7 +153,7 @@ func (t *Task) Unconfirmed() (holders []jointkey.Holder) {
 // KeySubject is what the code of a holder's key is the code of, for package
 // invitation. It covers nothing that the asker chooses, who could otherwise find
 // two requests with one code in 2^42 tries.
-func KeySubject(h jointkey.Holder) string { return h.Key }
+func KeySubject(key string) string { return key }
 
 // Answer returns the holder's reply. Call it only once they have read the request
 // and given its code. It gives the same reply again for a round that it remembers.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/invitation"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/internal/plaintext"
 	"github.com/hss/hss/internal/vssfile"
 )
@@ -119,17 +120,17 @@ func FuzzMessage(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var again envelope.Envelope
-		var shown Fields
+		var fields shown.Fields
 		if r, err := ParseRequest(envelope.Envelope{Kind: envelope.Request, Data: data}); err == nil {
-			again, shown = r.Envelope(), r.Describe()
+			again, fields = r.Envelope(), r.Describe()
 		} else if r, err := ParseReceipt(envelope.Envelope{Kind: envelope.Receipt, Data: data}); err == nil {
-			again, shown = r.Envelope(), r.Describe()
+			again, fields = r.Envelope(), r.Describe()
 		} else {
 			_, _ = IDOfReply(envelope.Envelope{Kind: envelope.Reply, Data: data})
 			return
 		}
-		lines := strings.Split(shown.String(), "\n")
-		if !bytes.Equal(again.Data, data) || len(lines) != len(shown) || !plaintext.Safe(strings.Join(lines, "")) {
+		lines := fields.Lines()
+		if !bytes.Equal(again.Data, data) || !plaintext.Safe(strings.Join(lines, "")) {
 			t.Errorf("it has a second encoding, or is not shown as text: %q", lines)
 		}
 	})

@@ -2,13 +2,15 @@ package jobreport
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/envelope"
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/joint/job"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointcheck"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
-	"github.com/hss/hss/cmd/hss/internal/joint/signable"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 )
 
@@ -26,13 +28,15 @@ type Inspected struct {
 	Round       int      `json:"round,omitempty"`
 	Fingerprint string   `json:"fingerprint,omitempty"`
 	Answered    []string `json:"answered,omitempty"`
+	Absent      []string `json:"absent,omitempty"` // by the asker's word
 	Confirmed   []string `json:"confirmed,omitempty"`
 	Retired     []string `json:"retired,omitempty"` // the given shares that can be destroyed
+	Keep        []string `json:"keep,omitempty"`    // the other given shares
 
 	// Err is nil if the message is sound.
 	Err error `json:"-"`
 
-	fields job.Fields
+	fields, advice shown.Fields
 }
 
 // Inspect describes a message. A receipt is checked against the fingerprint, if
@@ -48,16 +52,17 @@ func Inspect(e gather.Envelope, found *jointcheck.Found, fingerprint *jointkey.F
 		i.add("Kind", `a reply, which only its job can open: give it to "hss joint finish"`)
 	case envelope.Receipt:
 		err = i.receipt(e.Envelope, found, fingerprint)
+		i.adviseOnShares(found)
 	}
 	if err != nil {
 		i.Status, i.Error = "damaged", err.Error()
-		i.Err = problem.Distrustf("%s is a %s that fails its check: %v", e.Name, e.Kind, err)
+		i.Err = problem.Distrustf("%s is a %s that fails its check: %v", shown.Excerpt(e.Name), e.Kind, err)
 	}
 	return i
 }
 
 func (i *Inspected) add(name, value string) {
-	i.fields = append(i.fields, signable.Field{Name: name, Value: value})
+	i.fields.Add(name, "%s", value)
 }
 
 func (i *Inspected) request(e envelope.Envelope) error {
@@ -87,6 +92,7 @@ func (i *Inspected) receipt(e envelope.Envelope, found *jointcheck.Found, finger
 	}
 	i.Job, i.JobKind, i.Purpose = r.ID(), r.Kind, r.Purpose
 	i.Fingerprint, i.Answered, i.Confirmed = r.Fingerprint().String(), r.Answered, r.Confirmed
+	i.Absent = r.Absent()
 	i.add("Kind", "the receipt of a finished job")
 	i.fields = append(i.fields, r.Describe()...)
 	if fingerprint == nil && trusted == nil {
@@ -94,27 +100,34 @@ func (i *Inspected) receipt(e envelope.Envelope, found *jointcheck.Found, finger
 	} else {
 		i.add("State", "every proof holds, and the key is the one that was given")
 	}
-	if r.Kind == job.Redeal {
-		i.adviseOnOldShares(r, found, fingerprint)
+	for _, s := range found.Shares {
+		if s.Sound != nil && fingerprint != nil && r.Retires(s.Fingerprint, *fingerprint) {
+			i.Retired = append(i.Retired, s.Reader.Name())
+		}
+	}
+	if r.Kind == job.Redeal && i.Retired == nil {
+		i.add("Old shares", "keep yours until this names it: give it here too, with the fingerprint that the new holders compared")
 	}
 	return nil
 }
 
-func (i *Inspected) adviseOnOldShares(r *job.Receipt, found *jointcheck.Found, fingerprint *jointkey.Fingerprint) {
+// adviseOnShares says of every given share whether it can go, even if the receipt is false.
+func (i *Inspected) adviseOnShares(found *jointcheck.Found) {
 	for _, s := range found.Shares {
-		if s.Sound != nil && fingerprint != nil && r.Retires(s.Fingerprint, *fingerprint) {
-			i.Retired = append(i.Retired, s.Reader.Name())
-			i.add("Old share", s.Reader.Name()+" can be destroyed, with every copy, since all new holders have confirmed")
+		name := s.Reader.Name()
+		if slices.Contains(i.Retired, name) {
+			i.advice.Add("Retired", "%s can be destroyed, with every copy, since all new holders have confirmed", shown.Excerpt(name))
+			continue
 		}
-	}
-	if i.Retired == nil {
-		i.add("Old shares", "keep yours until this names it: give it here too, with the fingerprint that the new holders compared")
+		i.Keep = append(i.Keep, name)
+		i.advice.Add("KEEP", "%s: nothing here shows that it can go", shown.Excerpt(name))
 	}
 }
 
 func (i *Inspected) String() string {
 	if i.Err != nil {
-		return i.Err.Error()
+		return strings.Join(append([]string{i.Err.Error()}, i.advice.Lines()...), "\n")
 	}
-	return fmt.Sprintf("%s\n%v", i.File, append(i.fields, signable.Field{Name: "Job's ID", Value: i.Job}))
+	id := shown.Fields{{Name: "Job's ID", Value: i.Job}}
+	return fmt.Sprintf("%s\n%v", shown.Excerpt(i.File), slices.Concat(i.fields, id, i.advice))
 }

@@ -10,10 +10,9 @@ import (
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/invitation"
 	"github.com/hss/hss/cmd/hss/internal/joint/job"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/report"
 )
-
-func list(names []string) string { return strings.Join(names, ", ") }
 
 // Started is a job that has just been made.
 type Started struct {
@@ -41,55 +40,65 @@ func (s Started) String() string {
 
 // Advice says what the asker does next.
 func (s Started) Advice() string {
-	text := fmt.Sprintf("Send only the request to %s, and give them the code by another route, such as a call.\n", list(s.Asked))
+	text := fmt.Sprintf("Send only the request to %s, and give them the code by another route, such as a call.\n", shown.List(s.Asked))
 	if s.Kind == job.Redeal {
-		text += "Send it also to each holder with a new key, who reads that key's code to those who deal.\n"
+		text += "Each holder with a new key runs \"hss joint code\" on it, and reads that code to them.\n"
 	}
 	return text + fmt.Sprintf("Then run: hss joint finish %s REPLIES", s.folder)
 }
+
+// A KeyCode is the code of a holder's own key. It is never shown beside a request,
+// whose words could then pass for it.
+type KeyCode struct {
+	PublicKey string `json:"public_key"`
+	Code      string `json:"code"`
+}
+
+// NewKeyCode returns the code of a key, as a roster spells it.
+func NewKeyCode(key string) KeyCode {
+	return KeyCode{PublicKey: key, Code: invitation.Code(job.KeySubject(key))}
+}
+
+func (k KeyCode) String() string {
+	return fmt.Sprintf("Public key: %s\nCode:       %s\n"+
+		"Read it yourself to those who deal, and not through the asker. Never read out a code\n"+
+		"that you found anywhere else, such as in a request or a mail.", k.PublicKey, k.Code)
+}
+
+// CodeWarning follows every request that a holder is shown.
+const CodeWarning = `Read out no code that stands above. Your key's code comes only from "hss joint code".`
 
 // Answered is what a holder has done.
 type Answered struct {
 	Job         string `json:"job"`
 	Round       int    `json:"round"`
 	Holder      string `json:"holder,omitempty"` // "" if nothing was asked of them
-	KeyCode     string `json:"key_code,omitempty"`
 	Share       string `json:"share,omitempty"`
 	Fingerprint string `json:"fingerprint,omitempty"`
 
-	task *job.Task
+	request *job.Request
 }
 
-// NewAnswered describes a task. The caller adds a new share's path and fingerprint.
-func NewAnswered(t *job.Task) *Answered {
-	a := &Answered{Job: t.ID(), Round: t.Round, Holder: t.Name, task: t}
-	if t.Step == job.Deal && t.NewName != "" {
-		if h, _ := t.Roster.Holder(t.NewName); t.HasNewKey(h) {
-			a.KeyCode = invitation.Code(job.KeySubject(h))
-		}
-	}
-	return a
-}
+// NewAnswered describes a request that has not been answered. The caller adds the
+// holder, and a new share's path and fingerprint.
+func NewAnswered(r *job.Request) *Answered { return &Answered{Job: r.ID(), Round: r.Round, request: r} }
 
 func (a *Answered) String() string {
-	text := fmt.Sprintf("Answered as %s. Send the reply to the asker.", a.Holder)
+	text := fmt.Sprintf("Answered as %s. Send the reply to the asker.", shown.Quote(a.Holder))
 	switch {
 	case a.Holder == "":
 		text = "This round asks nothing of you, so there is no reply."
-	case a.task.Step == job.Commit:
+	case a.request.Step == job.Commit:
 		text += " If you are chosen, a second round will come: answer it on this machine."
-	case a.task.Step == job.Deal:
+	case a.request.Step == job.Deal:
 		text += " If a second round comes, answer it on this machine."
-	case a.task.Step == job.Confirm:
+	case a.request.Step == job.Confirm:
 		text += fmt.Sprintf("\nYour new share is in %s. Its key's fingerprint is\n  %s\n"+
 			"Compare all of it with every other holder, and not through the asker. Then read it to the asker.\n"+
 			"Delete the mail of this job: it opens to the holders' keys for ever.", a.Share, a.Fingerprint)
 	}
-	if a.Share != "" && a.task.Kind == job.Redeal {
+	if a.Share != "" && a.request.Kind == job.Redeal {
 		text += "\nKeep any old share until this says that it can go: hss inspect --fingerprint FP RECEIPT OLD-SHARE"
-	}
-	if a.KeyCode != "" {
-		text += fmt.Sprintf("\nYour key's code is %s. Read it yourself to %s.", a.KeyCode, list(job.Names(a.task.Asked)))
 	}
 	return text
 }
@@ -104,6 +113,8 @@ type Progress struct {
 	Code     string     `json:"code,omitempty"`
 	Answered []string   `json:"answered,omitempty"`
 	Awaited  []string   `json:"awaited,omitempty"`
+	LeftOut  []string   `json:"left_out,omitempty"`
+	Absent   []string   `json:"absent,omitempty"`
 	SetAside []SetAside `json:"set_aside,omitempty"`
 	Outputs  []string   `json:"outputs,omitempty"`
 
@@ -132,12 +143,12 @@ func (p *Progress) String() string { return strings.Join(p.lines, "\n") }
 func (p *Progress) Warnings() []string {
 	warnings := p.passed
 	for _, s := range p.SetAside {
-		what := s.File
+		what := shown.Excerpt(s.File)
 		switch {
 		case s.File == "":
-			what = "a confirmation in the name of " + s.Holder
+			what = "a confirmation in the name of " + shown.Quote(s.Holder)
 		case s.Holder != "":
-			what += ", in the name of " + s.Holder
+			what += ", in the name of " + shown.Quote(s.Holder)
 		}
 		warnings = append(warnings, fmt.Sprintf("set aside %s: %s", what, s.Error))
 	}
@@ -152,7 +163,7 @@ func (p *Progress) PassOver(found *gather.Inputs) {
 		}
 	}
 	for _, r := range found.Shares {
-		p.passed = append(p.passed, "passed over "+r.Name()+": it holds no reply")
+		p.passed = append(p.passed, "passed over "+shown.Excerpt(r.Name())+": it holds no reply")
 	}
 }
 
@@ -172,18 +183,21 @@ func (p *Progress) Advanced(j *job.Job, s job.Status) {
 	if s.Receipt != nil {
 		return
 	}
-	p.Awaited = s.Awaited
+	p.Awaited, p.LeftOut = s.Awaited, s.LeftOut
+	if len(s.LeftOut) > 0 {
+		p.addf("Left out: %s. To take them back, add --again.", shown.List(s.LeftOut))
+	}
 	if s.NewRound {
-		p.addf("Round %d has begun. Send %s again, to %s. The code is still %s.", j.Round, p.Folder.RequestPath(), list(s.Awaited), j.Code())
+		p.addf("Round %d has begun. Send %s again, to %s. The code is still %s.", j.Round, p.Folder.RequestPath(), shown.List(s.Awaited), j.Code())
 		return
 	}
 	if len(s.Answered) > 0 {
-		p.addf("Answered so far: %s.", list(s.Answered))
+		p.addf("Answered so far: %s.", shown.List(s.Answered))
 	}
 	if s.Missing != nil {
-		p.addf("Round %d needs %s. Yet to answer: %s.", j.Round, s.Missing.Needed(), list(s.Awaited))
+		p.addf("Round %d needs %s. Yet to answer: %s.", j.Round, s.Missing.Needed(), shown.List(s.Awaited))
 	} else {
-		p.addf("Round %d needs the answers of %s.", j.Round, list(s.Awaited))
+		p.addf("Round %d needs the answers of %s.", j.Round, shown.List(s.Awaited))
 	}
 	if j.Step == job.Respond || j.Step == job.Prove {
 		p.addf("To go on without someone, add --without NAME.")
@@ -199,16 +213,16 @@ func (p *Progress) Wrote(path string) {
 // Finished notes the end of a job.
 func (p *Progress) Finished(r *job.Receipt) {
 	p.Done, p.Receipt, p.Fingerprint = true, p.Folder.ReceiptPath(), r.Fingerprint().String()
-	p.Answered = r.Answered
+	p.Answered, p.Absent = r.Answered, r.Absent()
 	if len(r.Answered) > 0 {
-		p.addf("The shares of %s were used.", list(r.Answered))
+		p.addf("The shares of %s were used.", shown.List(r.Answered))
 	}
 	if len(r.Absent()) > 0 {
-		p.addf("NO ANSWER from %s. If a share is lost, redeal the key.", list(r.Absent()))
+		p.addf("NO ANSWER from %s. If a share is lost, redeal the key.", shown.List(r.Absent()))
 	}
 	if r.NewKey != nil {
 		p.Answered, p.PublicKey = r.Confirmed, r.NewKey.PublicKey
-		p.addf("%s have confirmed their shares of %s.", list(r.Confirmed), p.PublicKey)
+		p.addf("%s have confirmed their shares of %s.", shown.List(r.Confirmed), p.PublicKey)
 		p.addf("Send the receipt to every holder, old and new. Delete the requests and replies, and the mail that had them.")
 	}
 	p.addf("The job is finished, and its one-time key is destroyed. The receipt is %s.", p.Receipt)

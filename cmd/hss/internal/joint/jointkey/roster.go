@@ -10,6 +10,7 @@ import (
 	"filippo.io/age/plugin"
 
 	"github.com/hss/hss/cmd/hss/internal/agekeys"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/policy"
 	"github.com/hss/hss/cmd/hss/internal/problem"
 	"github.com/hss/hss/internal/jointfile"
@@ -51,7 +52,7 @@ func NewRoster(p *policy.Policy) (*Roster, error) {
 	}
 	file := jointfile.Roster{Policy: shape.Encode(p.Scheme.Policy())}
 	for _, person := range p.Scheme.People() {
-		key, _ := spelling(p.Keys[person.Name]) // Recipients has read it
+		key, _ := Spelling(p.Keys[person.Name]) // Recipients has read it
 		file.Holders = append(file.Holders, Holder{Name: person.Name, Seats: person.Seats, Key: key})
 	}
 	if p.Rule != nil {
@@ -70,8 +71,8 @@ func NewRoster(p *policy.Policy) (*Roster, error) {
 	return r, nil
 }
 
-// spelling returns the one way in which a roster writes a holder's key.
-func spelling(key string) (string, error) {
+// Spelling returns the one way in which a roster writes a holder's key.
+func Spelling(key string) (string, error) {
 	if key == "" {
 		return "", nil
 	}
@@ -88,19 +89,25 @@ func ParseRoster(data []byte) (*Roster, error) {
 	return checkRoster(file, named)
 }
 
+// maxRule bounds the bytes of a rule, which holders are to read.
+const maxRule = 8 << 10
+
 // checkRoster reads the keys and the rule, which package jointfile does not.
 func checkRoster(file *jointfile.Roster, named *scheme.Scheme) (*Roster, error) {
 	taken := map[string]bool{}
 	for _, h := range file.Holders {
-		key, err := spelling(h.Key)
+		key, err := Spelling(h.Key)
 		if err != nil || key != h.Key || taken[key] {
-			return nil, fmt.Errorf("%w: the key of %s is not valid, or is another holder's too", ErrMalformed, h.Name)
+			return nil, fmt.Errorf("%w: the key of %s is not valid, or is another holder's too", ErrMalformed, shown.Quote(h.Name))
 		}
 		taken[key] = key != ""
 	}
 	r := &Roster{Scheme: named, Holders: file.Holders, file: file}
 	if file.Rule == "" {
 		return r, nil
+	}
+	if len(file.Rule) > maxRule {
+		return nil, fmt.Errorf("%w: its rule is longer than %d KiB", ErrMalformed, maxRule>>10)
 	}
 	r.Rule = &rule.Rule{Text: file.Rule}
 	for _, team := range file.Teams {

@@ -11,8 +11,10 @@ import (
 
 	"github.com/hss/hss/cmd/hss/internal/joint/jointcheck"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/internal/plaintext"
+	"github.com/hss/hss/scheme"
 	"github.com/hss/hss/scheme/policyfile"
 )
 
@@ -28,8 +30,20 @@ func (t *text) add(line string) {
 	}
 }
 
-// row adds a name and its value, unless that is empty.
-func (t *text) row(name string, lines ...string) { t.add(report.Row(name, lines...)) }
+// row adds a name and its values, unless they are empty.
+func (t *text) row(name string, values ...string) {
+	for _, value := range values {
+		if value != "" {
+			t.add(shown.Fields{{Name: name, Value: value}}.String())
+			name = ""
+		}
+	}
+}
+
+func (t *text) policyRow(s *scheme.Scheme) {
+	sentences, _ := shown.Policy(s)
+	t.row("Policy", sentences...)
+}
 
 func (t text) String() string { return strings.Join(t, "\n") }
 
@@ -37,7 +51,7 @@ func (t text) String() string { return strings.Join(t, "\n") }
 func Key(k *jointkey.Key) string {
 	title := fmt.Sprintf("%v, dealt %s", k.Fingerprint, k.Created.Format(plaintext.DateLayout))
 	if k.Label != "" {
-		title += `, "` + k.Label + `"`
+		title += ", " + shown.Quote(k.Label)
 	}
 	return title
 }
@@ -137,27 +151,29 @@ func Inspected(f *jointcheck.Found) (paragraphs []string) {
 
 func (t *text) keyRows(k *jointkey.Key) {
 	t.row("Public key", k.PublicKey)
-	t.row("Label", k.Label)
+	if k.Label != "" {
+		t.row("Label", shown.Quote(k.Label))
+	}
 	t.row("Created", k.Created.Format(plaintext.DateLayout))
 	t.row("Fingerprint", k.Fingerprint.String())
 }
 
-func holder(s *jointcheck.Share) string {
-	if place := s.Place(); place != "" {
-		return s.Holder + " (" + place + ")"
+func holder(name, place string) string {
+	if place != "" {
+		return shown.Quote(name) + " (" + shown.Quote(place) + ")"
 	}
-	return s.Holder
+	return shown.Quote(name)
 }
 
 func inspectedShare(f *jointcheck.Found, s *jointcheck.Share) string {
 	if s.Err != nil {
 		return report.Fault(s.Err)
 	}
-	t := text{s.Reader.Name()}
+	t := text{shown.Excerpt(s.Reader.Name())}
 	t.row("Kind", "a share of a joint key, which "+s.Use.Purpose())
-	t.row("Holder", holder(s))
+	t.row("Holder", holder(s.Holder, s.Place()))
 	t.keyRows(&s.Sound.Key)
-	t.row("Policy", s.Scheme.Describe()...)
+	t.policyRow(s.Scheme)
 	t.row("State", cmp.Or(shareJSON(f, s).Error, "sound: it fits the commitment that has this fingerprint"))
 	if f.Fault(s) == nil {
 		t.row("Note", report.Mending(f.Inputs.Mends[s.Reader]))
@@ -173,19 +189,18 @@ func inspectedPublic(p *jointcheck.Public) string {
 	if p.Err != nil {
 		return report.Fault(p.Err)
 	}
-	facts := publicJSON(p)
-	t := text{p.Name}
+	t := text{shown.Excerpt(p.Name)}
 	t.row("Kind", "the public file of a joint key, which "+p.Sound.Use.Purpose())
 	t.keyRows(&p.Sound.Key)
-	t.row("Policy", p.Sound.Roster.Scheme.Describe()...)
-	t.row("As written", facts.Rule...)
+	t.policyRow(p.Sound.Roster.Scheme)
+	var written []string
+	for _, line := range publicJSON(p).Rule {
+		written = append(written, shown.Quote(line))
+	}
+	t.row("As written", written...)
 	var holders []string
 	for _, h := range p.Sound.Roster.Holders {
-		line := h.Name
-		if place := report.Places(p.Sound.Roster.Scheme, h.Seats); place != "" {
-			line += " (" + place + ")"
-		}
-		holders = append(holders, line+": "+cmp.Or(h.Key, "no key"))
+		holders = append(holders, holder(h.Name, report.Places(p.Sound.Roster.Scheme, h.Seats)), cmp.Or(h.Key, "no key"))
 	}
 	t.row("Holders", holders...)
 	t.row("State", "sound; anyone can make such a file, so compare the fingerprint with the one on record")

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/joint/jointcheck"
 	"github.com/hss/hss/cmd/hss/internal/joint/jointkey"
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 	"github.com/hss/hss/cmd/hss/internal/report"
 )
 
@@ -66,7 +66,7 @@ func Mended(f *jointcheck.Found, shares ...*jointcheck.Share) string {
 	}
 	for _, s := range shares {
 		if steps := report.Mending(f.Inputs.Mends[s.Reader]); steps != "" {
-			t.addf("Mended %s (%s), and it fits its commitment: %s.", s.Reader.Name(), s.Holder, steps)
+			t.addf("Mended %s (%s), and it fits its commitment: %s.", s.Reader.Name(), shown.Quote(s.Holder), steps)
 		}
 	}
 	return t.String()
@@ -78,7 +78,7 @@ func Converted(s *jointkey.Share, where string, spelled []string) string {
 	if spelled != nil {
 		t.add(report.SpelledWarning(spelled))
 	}
-	t.addf("Wrote the share of %s to %s.", s.Holder, where)
+	t.addf("Wrote the share of %s to %s.", shown.Quote(s.Holder), where)
 	t.addf("Joint key: %s", Key(&s.Key))
 	return t.String()
 }
@@ -87,7 +87,7 @@ func Converted(s *jointkey.Share, where string, spelled []string) string {
 func Sending(s *jointkey.Share) string {
 	return fmt.Sprintf("This is the share of %s in the joint key %s\n"+
 		"Warning: whoever gets a quorum of these has the key for good, and opens every file that is encrypted to it.",
-		s.Holder, Key(&s.Key))
+		shown.Quote(s.Holder), Key(&s.Key))
 }
 
 // Exported says whose shares gave an identity, and where it went: to a file, or "" for a stream.
@@ -97,7 +97,7 @@ func Exported(f *jointcheck.Found, q *jointcheck.Quorum, file string) string {
 		t.addf("Warning: set aside %s", report.Fault(fault))
 	}
 	t.add(Mended(f, q.Shares...))
-	t.addf("Put the key together from the shares of %s.", strings.Join(q.Holders(), ", "))
+	t.addf("Put the key together from the shares of %s.", shown.List(q.Holders()))
 	t.addf("Joint key: %s", Key(q.Key.Key))
 	t.addf("Public key: %s", q.PublicKey)
 	if !q.OnRecord {

@@ -102,7 +102,7 @@ func (v Verified) key(t *text, k *jointcheck.Key) {
 			t.failed(fault)
 			continue
 		}
-		t.addf("sound  %s: %s", s.Reader.Name(), holder(s))
+		t.addf("sound  %s: %s", s.Reader.Name(), holder(s.Holder, s.Place()))
 		if steps := report.Mending(v.Inputs.Mends[s.Reader]); steps != "" {
 			t.addf("       Note: %s.", steps)
 		}

@@ -14,8 +14,9 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
-	"strconv"
 	"time"
+
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 )
 
 // MaxSize is the length of the longest draft, and of the longest message.
@@ -39,26 +40,39 @@ type Message struct {
 	Kind Kind
 
 	// Fields has all that is signed. A key or a file stands as its hash.
-	Fields []Field
+	Fields shown.Fields
+
+	// Gist has the facts that decide what a signature grants. It fits on a screen.
+	Gist shown.Fields
 
 	// FileHash is the SHA-512 of the file, for the kind [File].
 	FileHash []byte
 
 	// Signed returns the finished signature, certificate or list, as its usual file.
 	Signed func(signature []byte) []byte
+
+	revoked int // how many entries a list has
 }
 
-// A Field is one line to show. It is printable ASCII, and others' text in it is quoted.
-type Field struct{ Name, Value string }
+func (m *Message) show(name, format string, args ...any) { m.Fields.Add(name, format, args...) }
 
-func (m *Message) show(name, format string, args ...any) {
-	m.Fields = append(m.Fields, Field{Name: name, Value: fmt.Sprintf(format, args...)})
+// stress shows a field, and has it in the gist too.
+func (m *Message) stress(name, format string, args ...any) {
+	m.Fields.Add(name, format, args...)
+	m.Gist.Add(name, format, args...)
 }
-
-// quote spells out all but ASCII, so that no name can pass for another.
-func quote(text string) string { return strconv.QuoteToASCII(text) }
 
 func date(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05 UTC") }
+
+// The most lines that a holder is given to read.
+const (
+	maxGist      = 16
+	maxLines     = 200
+	linesOfEntry = 4 // more, for each entry of a revocation list
+)
+
+// ErrTooMuch refuses a message in which a field could be buried.
+var ErrTooMuch = fmt.Errorf("it is too much to read: its names must fit in %d lines, and all of it in %d", maxGist, maxLines)
 
 var (
 	errTooLong  = fmt.Errorf("it is longer than %d MiB", MaxSize>>20)
@@ -67,6 +81,17 @@ var (
 
 // Parse reads bytes that key is asked to sign.
 func Parse(data []byte, key ed25519.PublicKey) (*Message, error) {
+	m, err := parse(data, key)
+	if err != nil {
+		return nil, err
+	}
+	if len(m.Gist.Lines()) > maxGist || len(m.Fields.Lines()) > maxLines+linesOfEntry*m.revoked {
+		return nil, ErrTooMuch
+	}
+	return m, nil
+}
+
+func parse(data []byte, key ed25519.PublicKey) (*Message, error) {
 	switch {
 	case len(data) > MaxSize:
 		return nil, errTooLong

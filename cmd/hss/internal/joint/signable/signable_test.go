@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"golang.org/x/crypto/ssh"
+
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 )
 
 func must[T any](v T, err error) T {
@@ -95,13 +97,13 @@ func samples() map[Kind][]byte {
 	}
 }
 
-func shown(m *Message) string { return fmt.Sprint(m.Kind, m.Fields) }
+func textOf(m *Message) string { return fmt.Sprint(m.Kind, []shown.Field(m.Fields)) }
 
 func TestShown(t *testing.T) {
 	wanted := map[Kind][]string{
 		File: {`"git"`, "ddaf35a193617abacc417349ae204131"}, // FIPS 180's hash of "abc"
 		SSHUser: {
-			`Principal "ann"`, `"r\u043e\u043et"`, "2030-01-02 03:04:05", "FOR EVER", `"force-command" = "ls"`,
+			`Principals "ann", "r\u043e\u043et"`, "2030-01-02 03:04:05", "FOR EVER", `"force-command" = "ls"`,
 			`"permit-pty"`, `"id\x1b[2J\n"`, "Serial 7",
 		},
 		Root: {
@@ -117,8 +119,8 @@ func TestShown(t *testing.T) {
 	for kind, data := range samples() {
 		m := must(Parse(data, public))
 		for _, text := range append(wanted[kind], string(kind)) {
-			if !strings.Contains(shown(m), text) {
-				t.Errorf("%q is not shown in %s", text, shown(m))
+			if !strings.Contains(textOf(m), text) {
+				t.Errorf("%q is not shown in %s", text, textOf(m))
 			}
 		}
 	}
@@ -141,14 +143,14 @@ func TestIssuedChainVerifies(t *testing.T) {
 // exception is which of ASN.1's types holds a value, such as a kind of string.
 func TestEveryByteShows(t *testing.T) {
 	for kind, data := range samples() {
-		before := shown(must(Parse(data, public)))
+		before := textOf(must(Parse(data, public)))
 		for i := range data {
 			for _, bit := range []byte{0x01, 0x08, 0x80} {
 				changed := bytes.Clone(data)
 				changed[i] ^= bit
 				m, err := Parse(changed, public)
 				isSequenceToSet := data[i]|1 == 0x31 && bit == 1
-				if err == nil && shown(m) == before && !isSequenceToSet {
+				if err == nil && textOf(m) == before && !isSequenceToSet {
 					t.Errorf("%s: a change to byte %d, %#x, by %#x does not show", kind, i, data[i], bit)
 				}
 			}
@@ -157,6 +159,26 @@ func TestEveryByteShows(t *testing.T) {
 			if _, err := Parse(changed, public); err == nil {
 				t.Errorf("%s passes with %d bytes for %d", kind, len(changed), len(data))
 			}
+		}
+	}
+}
+
+func TestGist(t *testing.T) {
+	draft := draftSSH(func(c *ssh.Certificate) {
+		c.ValidPrincipals, c.ValidBefore = []string{"root"}, ssh.CertTimeInfinity
+		c.KeyId = strings.Repeat(" ", 500) + `Principals: "ann"`
+	})
+	want := shown.Fields{{Name: "Principals", Value: `"root"`}, {Name: "Valid until", Value: "FOR EVER"}}
+	if got := must(Parse(must(ForDraft(draft, nil, public)), public)).Gist; !slices.Equal(got, want) {
+		t.Errorf("got\n%v", got)
+	}
+	root := signed(samples()[Root])
+	for _, isCA := range []bool{false, true} {
+		c := template("db")
+		c.IsCA, c.BasicConstraintsValid, c.KeyUsage, c.DNSNames = isCA, true, 0, []string{"bank.example"}
+		gist := must(Parse(must(ForDraft(draftX509(c), root, public)), public)).Gist
+		if slices.Contains(gist, shown.Field{Name: "Authority", Value: "no"}) == isCA || !strings.Contains(gist.String(), "bank.example") {
+			t.Errorf("an authority: %v, and the gist is\n%v", isCA, gist)
 		}
 	}
 }
@@ -186,6 +208,8 @@ func TestRefused(t *testing.T) {
 		"no principal":    func(c *ssh.Certificate) { c.ValidPrincipals = nil },
 		"empty principal": func(c *ssh.Certificate) { c.ValidPrincipals = []string{""} },
 		"reserved bytes":  func(c *ssh.Certificate) { c.Reserved = []byte("x") },
+		"a padded key ID": func(c *ssh.Certificate) { c.KeyId = strings.Repeat(" ", 24000) },
+		"many principals": func(c *ssh.Certificate) { c.ValidPrincipals = slices.Repeat([]string{"nobody"}, 200) },
 		"a third type":    func(c *ssh.Certificate) { c.CertType = 3 },
 	} {
 		if _, err := ForDraft(draftSSH(change), nil, public); err == nil {
@@ -213,8 +237,8 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if strings.ContainsFunc(shown(m), func(r rune) bool { return r < ' ' || r > '~' }) {
-			t.Errorf("%q is not printable ASCII", shown(m))
+		if strings.ContainsFunc(textOf(m), func(r rune) bool { return r < ' ' || r > '~' }) {
+			t.Errorf("%q is not printable ASCII", textOf(m))
 		}
 		if m.Kind != File && m.Kind != SSHUser && m.Kind != SSHHost && !bytes.Contains(fromPEM(signed(data)), data) {
 			t.Error("the result does not hold what was signed")

@@ -11,9 +11,12 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/crypto/ssh"
+
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 )
 
 const (
@@ -64,8 +67,8 @@ func parseFile(data []byte, key ed25519.PublicKey) (*Message, error) {
 		return nil, errors.New("its namespace is empty")
 	}
 	m := &Message{Kind: File, FileHash: file.Hash}
-	m.show("Namespace", "%s", quote(file.Namespace))
-	m.show("File's SHA-512", "%x", file.Hash)
+	m.stress("Namespace", "%s", shown.ASCII(file.Namespace))
+	m.stress("File's SHA-512", "%x", file.Hash)
 	m.Signed = func(signature []byte) []byte {
 		blob := ssh.Marshal(struct {
 			Version                        uint32
@@ -124,14 +127,16 @@ func parseSSHCertificate(data []byte, key ed25519.PublicKey) (*Message, error) {
 
 	m := &Message{Kind: kind}
 	m.show("Certified key", "%s %s", c.Key.Type(), ssh.FingerprintSHA256(c.Key))
+	var principals []string
 	for _, principal := range c.ValidPrincipals {
-		m.show("Principal", "%s", quote(principal))
+		principals = append(principals, shown.ASCII(principal))
 	}
+	m.stress("Principals", "%s", strings.Join(principals, ", "))
 	m.show("Valid from", "%s", sshDate(c.ValidAfter))
-	m.show("Valid until", "%s", sshDate(c.ValidBefore))
+	m.stress("Valid until", "%s", sshDate(c.ValidBefore))
 	m.showOptions("Critical option", c.CriticalOptions)
 	m.showOptions("Extension", c.Extensions)
-	m.show("Key ID", "%s", quote(c.KeyId))
+	m.show("Key ID", "%s", shown.ASCII(c.KeyId))
 	m.show("Serial", "%d", c.Serial)
 	m.show("Nonce", "%x", c.Nonce)
 	m.Signed = func(signature []byte) []byte {
@@ -148,9 +153,9 @@ func (m *Message) showOptions(what string, options map[string]string) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(options)) {
 		if options[name] == "" {
-			m.show(what, "%s", quote(name))
+			m.show(what, "%s", shown.ASCII(name))
 		} else {
-			m.show(what, "%s = %s", quote(name), quote(options[name]))
+			m.show(what, "%s = %s", shown.ASCII(name), shown.ASCII(options[name]))
 		}
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"golang.org/x/crypto/cryptobyte/asn1"
+
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 )
 
 // The fixed parts of RFC 5280's structures, and the algorithm of RFC 8410.
@@ -126,7 +128,7 @@ func parseX509(data []byte, key ed25519.PublicKey) (*Message, error) {
 }
 
 // invalid quotes an error of package x509, which may repeat the asker's text.
-func invalid(err error) error { return fmt.Errorf("it is not valid: %s", quote(err.Error())) }
+func invalid(err error) error { return fmt.Errorf("it is not valid: %s", shown.Excerpt(err.Error())) }
 
 // describeCertificate has package x509 check the values. It shows them from the
 // bytes, since that package passes over names and constraints that it does not know.
@@ -140,18 +142,23 @@ func (t tbs) describeCertificate(key ed25519.PublicKey) (*Message, error) {
 	if isOwn && t.subject.equal(t.issuer) {
 		m.Kind = Root
 	}
-	m.show("Subject", "%s", value(t.subject, nil))
+	m.stress("Subject", "%s", value(t.subject, nil))
 	m.show("Issuer", "%s", value(t.issuer, nil))
 	if isOwn {
 		m.show("Certified key", "the joint key itself")
 	} else {
 		m.show("Certified key", "%s, SHA-256 %x", value(t.publicKey.children[0], nil), sha256.Sum256(t.publicKey.bytes()))
 	}
-	if parsed.IsCA && !isOwn {
-		m.show("Warning", "THAT KEY BECOMES AN AUTHORITY, and can issue certificates with no quorum")
+	switch {
+	case !parsed.IsCA && parsed.KeyUsage&x509.KeyUsageCertSign == 0:
+		m.stress("Authority", "no")
+	case isOwn:
+		m.stress("Authority", "yes: the joint key itself")
+	default:
+		m.stress("Authority", "YES: ANOTHER KEY BECOMES AN AUTHORITY, and can issue certificates with no quorum")
 	}
 	m.show("Valid from", "%s", value(t.from, nil))
-	m.show("Valid until", "%s", value(t.until, nil))
+	m.stress("Valid until", "%s", value(t.until, nil))
 	m.show("Serial", "%s", value(t.serial, nil))
 	return m, nil
 }
@@ -161,23 +168,23 @@ func (t tbs) describeList(ed25519.PublicKey) (*Message, error) {
 	if err != nil {
 		return nil, invalid(err)
 	}
-	m := &Message{Kind: RevocationList}
-	m.show("Issuer", "%s", value(t.issuer, nil))
+	m := &Message{Kind: RevocationList, revoked: len(t.revoked.children)}
+	m.stress("Issuer", "%s", value(t.issuer, nil))
 	m.show("This update", "%s", value(t.from, nil))
 	if t.until.present() {
-		m.show("Next update", "%s", value(t.until, nil))
+		m.stress("Next update", "%s", value(t.until, nil))
 	} else {
-		m.show("Next update", "NEVER")
+		m.stress("Next update", "NEVER")
 	}
-	m.show("Revoked", "%d in all; any other certificate counts as good", len(t.revoked.children))
+	m.stress("Revoked", "%d in all; any other certificate counts as good", len(t.revoked.children))
 	for _, entry := range t.revoked.children {
 		c := entry.cursor()
 		serial := c.take(asn1.INTEGER)
 		since := c.take(timeTags...)
 		extensions := c.optional(asn1.SEQUENCE)
 		m.show("Revoked serial", "%s, since %s", value(serial, nil), value(since, nil))
-		shown := m.showExtensions("  ", extensions.children)
-		if !shown || !c.whole() {
+		isShown := m.showExtensions("  ", extensions.children)
+		if !isShown || !c.whole() {
 			return nil, errEncoding
 		}
 	}

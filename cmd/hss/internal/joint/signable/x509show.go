@@ -11,7 +11,11 @@ import (
 	"time"
 
 	"golang.org/x/crypto/cryptobyte/asn1"
+
+	"github.com/hss/hss/cmd/hss/internal/joint/shown"
 )
+
+const subjectAltName = "2.5.29.17"
 
 // showExtensions reports whether each has the form of an extension. It shows every
 // element of one, known or not: a table only gives some of them names.
@@ -33,13 +37,17 @@ func (m *Message) showExtensions(indent string, extensions []node) bool {
 		if critical.present() && string(critical.content) != "\x00" {
 			name += " (critical)"
 		}
+		show := m.show
+		if dotted(id) == subjectAltName {
+			show = m.stress
+		}
 		switch {
 		case !isDER:
-			m.show(indent+name, "bytes %x", content)
+			show(indent+name, "bytes %x", content)
 		case known.describe != nil:
-			m.show(indent+name, "%s", cmp.Or(known.describe(inner), value(inner, nil)))
+			show(indent+name, "%s", cmp.Or(known.describe(inner), value(inner, nil)))
 		default:
-			m.show(indent+name, "%s", value(inner, known.labels))
+			show(indent+name, "%s", value(inner, known.labels))
 		}
 	}
 	return true
@@ -123,7 +131,7 @@ func (n node) decodes(into any) bool {
 	return err == nil
 }
 
-func text(content []byte) string { return quote(string(content)) }
+func text(content []byte) string { return shown.ASCII(string(content)) }
 
 // address reads an IP address, which in a constraint is followed by its mask.
 func address(content []byte) string {
