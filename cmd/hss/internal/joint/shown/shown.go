@@ -94,7 +94,8 @@ func (f Fields) String() string { return strings.Join(f.Lines(), "\n") }
 // hash or a key is left whole, to be compared or copied.
 func cut(text string, columns int, isOwn bool) (start, rest string) {
 	end := fitting(text, columns)
-	if end == len(text) {
+	isKey := isOwn && strings.HasPrefix(text, "ssh-") && len(text) <= longestToken
+	if end == len(text) || isKey {
 		return text, ""
 	}
 	if space := strings.LastIndexByte(text[:end], ' '); space >= 0 {

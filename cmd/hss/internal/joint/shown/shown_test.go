@@ -34,9 +34,9 @@ func TestTextNeverStartsALine(t *testing.T) {
 	}
 }
 
-func TestHashStaysWhole(t *testing.T) {
+func TestHashAndKeyStayWhole(t *testing.T) {
 	hash := strings.Repeat("0123456789abcdef", 8)
-	if lines := (Fields{{Name: "Hash", Value: hash}}).Lines(); len(lines) != 1 {
+	if lines := (Fields{{Name: "Hash", Value: hash}, {Name: "Key", Value: "ssh-ed25519 " + hash[:68]}}).Lines(); len(lines) != 2 {
 		t.Errorf("got %q", lines)
 	}
 }

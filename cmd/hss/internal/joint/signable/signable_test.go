@@ -169,7 +169,7 @@ func TestGist(t *testing.T) {
 		c.KeyId = strings.Repeat(" ", 500) + `Principals: "ann"`
 	})
 	want := shown.Fields{{Name: "Principals", Value: `"root"`}, {Name: "Valid until", Value: "FOR EVER"}}
-	if got := must(Parse(must(ForDraft(draft, nil, public)), public)).Gist; !slices.Equal(got, want) {
+	if got := must(Parse(must(ForDraft(draft, nil, public)), public)).Gist; !slices.Equal(got[1:], want) { // after the key
 		t.Errorf("got\n%v", got)
 	}
 	root := signed(samples()[Root])

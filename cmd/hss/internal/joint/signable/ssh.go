@@ -126,7 +126,7 @@ func parseSSHCertificate(data []byte, key ed25519.PublicKey) (*Message, error) {
 	}
 
 	m := &Message{Kind: kind}
-	m.show("Certified key", "%s %s", c.Key.Type(), ssh.FingerprintSHA256(c.Key))
+	m.stress("Certified key", "%s %s", c.Key.Type(), ssh.FingerprintSHA256(c.Key))
 	var principals []string
 	for _, principal := range c.ValidPrincipals {
 		principals = append(principals, shown.ASCII(principal))

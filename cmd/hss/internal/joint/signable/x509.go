@@ -145,9 +145,9 @@ func (t tbs) describeCertificate(key ed25519.PublicKey) (*Message, error) {
 	m.stress("Subject", "%s", value(t.subject, nil))
 	m.show("Issuer", "%s", value(t.issuer, nil))
 	if isOwn {
-		m.show("Certified key", "the joint key itself")
+		m.stress("Certified key", "the joint key itself")
 	} else {
-		m.show("Certified key", "%s, SHA-256 %x", value(t.publicKey.children[0], nil), sha256.Sum256(t.publicKey.bytes()))
+		m.stress("Certified key", "%s, SHA-256 %x", value(t.publicKey.children[0], nil), sha256.Sum256(t.publicKey.bytes()))
 	}
 	switch {
 	case !parsed.IsCA && parsed.KeyUsage&x509.KeyUsageCertSign == 0:
