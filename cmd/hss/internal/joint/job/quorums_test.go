@@ -26,7 +26,7 @@ func TestNewlyEnoughByBruteForce(t *testing.T) {
 	w := newWorld(t, "", "")
 	rosters := []*jointkey.Roster{w.withBoss(scheme.Level{Require: 1}), w.withBoss(scheme.Level{Threshold: 1})}
 	for _, rule := range []string{
-		bank, twoOf3, manySeats, "ann", "ann and bo and cy", "2 of (cy, bo, ann)", "ed or (ann and 2 of (bo, cy, di))",
+		bank, twoOf3, manySeats, "ann", "flo", "ann and bo and cy", "2 of (cy, bo, ann)", "ed or (ann and 2 of (bo, cy, di))",
 		"(ann and bo and cy) or (di and ed)", "(di and ed) or (ann and bo and cy)",
 	} {
 		rosters = append(rosters, w.roster(rule, nil))
