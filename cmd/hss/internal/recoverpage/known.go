@@ -3,6 +3,7 @@ package recoverpage
 import (
 	"slices"
 
+	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/recovery"
 	"github.com/hss/hss/cmd/hss/internal/scan"
 	"github.com/hss/hss/share"
@@ -46,6 +47,9 @@ func (p *Page) Copies() (copies []Copy) {
 	}
 	return copies
 }
+
+// Inputs returns the files that have been added and not left out. They are valid until the next change.
+func (p *Page) Inputs() *gather.Inputs { return p.session.Inputs }
 
 // isPicture is false for a PDF, which may never have been printed.
 func isPicture(f File) bool {

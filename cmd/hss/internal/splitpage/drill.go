@@ -7,6 +7,7 @@ import (
 	"hash"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/recoverpage"
 )
@@ -44,19 +45,25 @@ func (p *Page) Drill(act func(*recoverpage.Page) *recoverpage.View) *Drill {
 	return &Drill{View: shown}
 }
 
-// Prove recovers the secret from what has been given back, just as the recovery
-// page would, and compares it with what was split.
+// Prove checks the kits that have been given back, recovers the secret just as the
+// recovery page would, and compares it with what was split. It uses nothing of the page's own.
 func (p *Page) Prove() *Drill {
 	if p.set == nil {
 		return nil
 	}
-	view := p.set.drill.Confirm(false)
-	lacksSealed := view.Step == recoverpage.AddSealed && view.Problem == ""
-	if lacksSealed {
-		sealed := p.set.sealed
-		view = p.set.drill.AddSealed([]File{{Path: sealed.name, Size: sealed.size, Data: sealed.data}})
+	drill := p.Drill(nil)
+	kits := p.inspect(p.set.drill.Inputs())
+	if kits.bad != nil {
+		drill.Problem = say("These files are damaged, or are not of this set:\n" + strings.Join(kits.bad, "\n") +
+			"\nDo not hand them out. Save each such kit again, leave out the old one below, and add the new.")
+		return drill
 	}
-	drill := p.Drill(func(*recoverpage.Page) *recoverpage.View { return view })
+	view := p.set.drill.Confirm(false)
+	drill = p.Drill(func(*recoverpage.Page) *recoverpage.View { return view })
+	if view.Step == recoverpage.AddSealed && view.Problem == "" {
+		drill.Problem = say("These shares hold only the key. The secret is in " + p.set.sealed.name +
+			", and is lost without a copy of that file.\nAdd a kit that you have saved, and check again.")
+	}
 	if view.Secret == nil {
 		return drill
 	}
@@ -65,7 +72,7 @@ func (p *Page) Prove() *Drill {
 		drill.Problem = "These shares do not give back your secret. Do not hand them out, and keep the secret itself."
 		return drill
 	}
-	drill.Proof = p.set.proof(p.set.drill.Copies(), lacksSealed)
+	drill.Proof = p.set.proof(p.set.drill.Copies(), kits)
 	return drill
 }
 
@@ -76,19 +83,21 @@ var mediumWords = map[recoverpage.Medium]string{
 	recoverpage.Filmed:   "the camera",
 }
 
-func (s *set) proof(copies []recoverpage.Copy, lacksSealed bool) *Proof {
+func (s *set) proof(copies []recoverpage.Copy, kits *inspection) *Proof {
 	proof := &Proof{Title: "It works: these shares open your secret."}
-	var absent, noPaper, noFile, worn []string
+	fromPaper := slices.DeleteFunc(slices.Clone(copies), func(c recoverpage.Copy) bool { return c.Medium == recoverpage.Stored })
+	var absent, noPaper, noKit, worn []string
 	for _, h := range s.holders {
 		media := mediaOf(h.seats, copies)
-		switch {
-		case media == nil:
+		if media == nil {
 			absent = append(absent, h.name)
 			continue
-		case !slices.Contains(media, recoverpage.Stored):
-			noFile = append(noFile, h.name)
-		case len(media) == 1:
+		}
+		if mediaOf(h.seats, fromPaper) == nil {
 			noPaper = append(noPaper, h.name)
+		}
+		if !kits.hasKit(h, s.common()) {
+			noKit = append(noKit, h.name)
 		}
 		if slices.ContainsFunc(copies, func(c recoverpage.Copy) bool { return c.Worn && slices.Contains(h.seats, c.Seat) }) {
 			worn = append(worn, h.name)
@@ -105,14 +114,11 @@ func (s *set) proof(copies []recoverpage.Copy, lacksSealed bool) *Proof {
 		}
 	}
 	untried("That the share of %s can be read. You can add more below.", absent...)
-	untried("That the printed sheet of %s can be read. A file does not show that.", noPaper...)
-	untried("That the kit of %s can be read.", noFile...)
+	untried("That the printed sheet of %s can be read, on every page. A file does not show that.", noPaper...)
+	untried("That the kit of %s can be read, and is whole. Add its ZIP file, or its folder.", noKit...)
 	untried("That the share of %s is clean: it had to be mended. If the fault is on the sheet, print it again.", worn...)
-	switch {
-	case lacksSealed:
-		untried("That a saved copy of %s opens. Only this page's own was tried: add a kit, or that file.", s.sealed.name)
-	case s.sealed != nil:
-		proof.Tried = append(proof.Tried, fmt.Sprintf("One of your copies of %s was opened, to its end.", s.sealed.name))
+	if s.sealed != nil {
+		proof.Tried = append(proof.Tried, fmt.Sprintf("Each copy of %s that you added is intact, and one was opened.", s.sealed.name))
 	}
 	return proof
 }

@@ -6,6 +6,7 @@ import (
 	"compress/flate"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/hss/hss/internal/wiping"
@@ -15,8 +16,10 @@ import (
 func (s *set) mark() string { return s.info.Fingerprint.String()[:4] }
 
 // The name of each file that holds a share starts alike, so that the owner can find them all to delete.
-func (s *set) sheetName(h holder) string { return fmt.Sprintf("share-%s-%s.pdf", s.mark(), h.name) }
-func (s *set) kitName(h holder) string   { return fmt.Sprintf("share-%s-%s.zip", s.mark(), h.name) }
+func prefix(mark string) string { return "share-" + mark }
+
+func (s *set) sheetName(h holder) string { return prefix(s.mark()) + "-" + h.name + ".pdf" }
+func (s *set) kitName(h holder) string   { return prefix(s.mark()) + "-" + h.name + ".zip" }
 func (s *set) summaryName() string       { return fmt.Sprintf("keep-%s.html", s.mark()) }
 func (s *set) policyName() string        { return fmt.Sprintf("keep-%s-policy.yaml", s.mark()) }
 
@@ -32,6 +35,46 @@ func (s *set) lacking() (names []string) {
 	return names
 }
 
+// isStarted reports whether any share has been saved.
+func (s *set) isStarted() bool { return len(s.lacking()) < len(s.holders) }
+
+// lacksSealed reports whether the page has the only copy of the sealed file.
+func (s *set) lacksSealed() bool {
+	hasKit := func(h holder) bool { return s.saved[s.kitName(h)] }
+	return s.sealed != nil && !slices.ContainsFunc(s.holders, hasKit)
+}
+
+// unsaved says what the set cannot do without, and would be lost with the page.
+func (s *set) unsaved() (words []string) {
+	if names := s.lacking(); names != nil {
+		words = append(words, say("Nothing has been saved yet for "+list(names, "and")+"."))
+	}
+	if s.lacksSealed() {
+		words = append(words, say("No kit has been saved yet, so there is no copy of "+s.sealed.name+", which holds the secret."))
+	}
+	return words
+}
+
+// ifForgotten is what to say once the set is forgotten, if what was saved of it falls short.
+func (p *Page) ifForgotten() string {
+	s := p.set
+	destroy := " destroy the files and sheets marked " + list(p.marks(), "or") + ": new shares will not work with them."
+	switch {
+	case !s.isStarted():
+		return ""
+	case s.lacksSealed():
+		return "Everything is forgotten, but you had saved no kit, and without the sealed file in one the sheets " +
+			"open nothing. Keep your original. Start again, and" + destroy
+	case s.lacking() != nil:
+		return "Everything is forgotten, but you had saved shares for only some of the holders, and the rest " +
+			"cannot be made now. If you start again," + destroy
+	}
+	return ""
+}
+
+// marks returns those of every set whose shares may be on this computer.
+func (p *Page) marks() []string { return append(slices.Clone(p.discarded), p.set.mark()) }
+
 func (p *Page) handout() *Handout {
 	s := p.set
 	view := &Handout{
@@ -40,9 +83,15 @@ func (p *Page) handout() *Handout {
 		Sealed:      s.info.SealedFile,
 		Summary:     s.item(s.summaryName()),
 		Policy:      s.item(s.policyName()),
-		Lacking:     s.lacking(),
+		Unsaved:     s.unsaved(),
+		IsStarted:   s.isStarted(),
+		IsSafe:      s.unsaved() == nil && s.saved[s.summaryName()],
+		IfForgotten: p.ifForgotten(),
 		Warnings:    s.warnings,
 		Discarded:   p.discarded,
+	}
+	for _, mark := range p.marks() {
+		view.Prefixes = append(view.Prefixes, prefix(mark))
 	}
 	for _, h := range s.holders {
 		view.Holders = append(view.Holders, Holder{Name: h.name, Sheet: s.item(s.sheetName(h)), Kit: s.item(s.kitName(h))})
@@ -87,6 +136,7 @@ type member struct {
 	name string
 	size int64
 	data io.ReaderAt
+	sum  []byte // SHA-256, if the drill checks its copies
 }
 
 func memberOf(name string, data []byte) member {
@@ -95,12 +145,17 @@ func memberOf(name string, data []byte) member {
 
 func (m member) reader() *io.SectionReader { return io.NewSectionReader(m.data, 0, m.size) }
 
+// common returns what every kit has, and a recovery needs besides shares.
+func (s *set) common() []member {
+	if s.sealed == nil {
+		return []member{s.recoverHTML}
+	}
+	return []member{s.recoverHTML, *s.sealed}
+}
+
 func (p *Page) writeKit(w io.Writer, h holder) error {
 	s := p.set
-	members := []member{memberOf("README.txt", p.readme(h)), memberOf("recover.html", s.recoverHTML), h.share}
-	if s.sealed != nil {
-		members = append(members, *s.sealed)
-	}
+	members := append([]member{memberOf("README.txt", p.readme(h)), h.share}, s.common()...)
 
 	// Compressing would be slow, and not constant-time. Yet some programs cannot read
 	// a stored file whose length comes after it, so it is deflated with no compression.

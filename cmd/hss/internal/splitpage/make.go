@@ -19,10 +19,9 @@ type set struct {
 	holders     []holder
 	sealed      *member // or nil
 	policyFile  []byte
-	recoverHTML []byte
+	recoverHTML member
 	warnings    []string
 
-	sealedSum []byte // SHA-256
 	secretSum []byte // SHA-256, for the drill. A weak secret could be guessed from it, so it is never shown.
 
 	saved map[string]bool // by name
@@ -45,7 +44,8 @@ func (p *Page) Make(recoverHTML []byte) *Handout {
 	if err != nil {
 		return &Handout{Problem: sentences(err)}
 	}
-	made.recoverHTML = recoverHTML
+	made.recoverHTML = memberOf("recover.html", recoverHTML)
+	made.recoverHTML.sum = sumOf(made.recoverHTML.reader())
 	made.drill = newDrill(p.host, made)
 	p.set = made
 	return p.handout()
@@ -102,13 +102,14 @@ func collect(dealt *report.Dealt, files *outputs) *set {
 		made.holders = append(made.holders, h)
 	}
 	if dealt.Sealed != "" {
-		file := files.named(dealt.Sealed)
-		made.sealed, made.sealedSum = new(file.member()), file.sum.Sum(nil)
+		made.sealed = new(files.named(dealt.Sealed).member())
 	}
 	if dealt.Spelled != nil {
-		spelled := slices.Compact(slices.Sorted(slices.Values(dealt.Spelled)))
-		made.warnings = []string{say("The sheets cannot draw every character in " + list(spelled, "and") +
-			", and print a code such as <U+738B> in its place. They work all the same. You may want to add it by hand.")}
+		made.warnings = []string{"The sheets cannot draw every character, and print a code such as <U+738B> in its place. " +
+			"They work all the same. You may want to add the character by hand, where they say:"}
+	}
+	for _, text := range slices.Compact(slices.Sorted(slices.Values(dealt.Spelled))) {
+		made.warnings = append(made.warnings, say("“"+text+"”"))
 	}
 	return made
 }

@@ -39,5 +39,5 @@ func (o *outputs) named(name string) *output {
 
 // member returns what has been written so far.
 func (o *output) member() member {
-	return member{name: o.name, size: o.size, data: o.host.ReadBack(o.dst)}
+	return member{name: o.name, size: o.size, data: o.host.ReadBack(o.dst), sum: o.sum.Sum(nil)}
 }

@@ -50,7 +50,7 @@ func New(host Host) *Page { return &Page{host: host} }
 
 // Discard drops the shares, so that the forms can be changed.
 func (p *Page) Discard() {
-	if p.set != nil && len(p.set.lacking()) < len(p.set.holders) {
+	if p.set != nil && p.set.isStarted() {
 		p.discarded = append(p.discarded, p.set.mark())
 	}
 	p.set = nil

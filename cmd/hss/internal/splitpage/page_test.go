@@ -152,17 +152,19 @@ func TestSetsAreNeverMixed(t *testing.T) {
 		t.Error("a set has changed without being discarded")
 	}
 	old := saved(p, first.Holders[0].Kit)
-	if now := p.Make(nil); !slices.Equal(now.Lacking, []string{"bo", "cy"}) || !now.Holders[0].Kit.Saved || now.Holders[0].Sheet.Saved {
+	if now := p.Make(nil); !slices.Equal(p.set.lacking(), []string{"bo", "cy"}) || !now.Holders[0].Kit.Saved || now.Holders[0].Sheet.Saved {
 		t.Errorf("%+v", now)
 	}
 	p.Discard()
 	p.Make(nil)
 	p.Discard() // of which nothing was saved
 	second := p.Make(nil)
-	if !slices.Equal(second.Discarded, []string{first.Mark}) || len(second.Lacking) != 3 {
+	if !slices.Equal(second.Discarded, []string{first.Mark}) || second.IsStarted ||
+		!slices.Equal(second.Prefixes, []string{"share-" + first.Mark, "share-" + second.Mark}) {
 		t.Errorf("%+v", second)
 	}
 	drill := giveBack(p, old, saved(p, second.Holders[1].Kit))
+	wantText(t, p.Make(nil).IfForgotten, first.Mark, second.Mark)
 	if drill.CanContinue || p.Prove().Proof != nil {
 		t.Error("an old share counts in the drill")
 	}
@@ -178,17 +180,11 @@ func TestDrillSaysWhatItProved(t *testing.T) {
 		t.Error("one share is a proof")
 	}
 	giveBack(p, saved(p, handout.Holders[1].Sheet))
+	giveBack(p, file("renamed", kit["deeds.tar.age"]))
 	wantText(t, fmt.Sprint(p.Prove().Proof), "ann was read from lines", "bo was read from a file", "the share of cy can be read",
-		"printed sheet of bo can", "kit of ann", "ann is clean", "a saved copy of deeds.tar.age")
-
-	damaged := bytes.Clone(kit["deeds.tar.age"])
-	damaged[len(damaged)-1] ^= 1
-	giveBack(p, file("deeds.tar.age", damaged))
-	if drill := p.Prove(); drill.Proof != nil || drill.Problem == "" {
-		t.Errorf("a damaged sealed file gives %+v", drill.Proof)
-	}
+		"printed sheet of bo can", "kit of ann or bo can", "ann is clean", "Each copy of deeds.tar.age")
 	giveBack(p, saved(p, handout.Holders[2].Kit))
-	wantText(t, fmt.Sprint(p.Prove().Proof), "One of your copies of deeds.tar.age", "!a saved copy", "!the share of cy can")
+	wantText(t, fmt.Sprint(p.Prove().Proof), "kit of ann or bo can", "!the share of cy can")
 
 	p.set.secretSum[0] ^= 1 // as if the dealer had split something else
 	if drill := p.Prove(); drill.Proof != nil || drill.Problem == "" {

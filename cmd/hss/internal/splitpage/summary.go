@@ -1,7 +1,6 @@
 package splitpage
 
 import (
-	"crypto/sha256"
 	_ "embed" // for summary.html
 	"fmt"
 	"html"
@@ -35,14 +34,13 @@ func (p *Page) summary() []byte {
 	for _, h := range s.holders {
 		holders += "<tr><td>" + escape(h.name) + "</td><td></td><td></td></tr>\n"
 	}
-	checksum := func(name string, sum []byte) string {
-		return fmt.Sprintf("<li>%s<br><code>%x</code></li>", escape(name), sum)
+	checksum := func(m member) string {
+		return fmt.Sprintf("<li>%s<br><code>%x</code></li>", escape(m.name), m.sum)
 	}
-	pageSum := sha256.Sum256(s.recoverHTML)
-	checksums, secret := checksum("recover.html", pageSum[:]), ""
+	checksums, secret := checksum(s.recoverHTML), ""
 	switch {
 	case s.sealed != nil:
-		checksums += checksum(s.sealed.name, s.sealedSum)
+		checksums += checksum(*s.sealed)
 		secret = "The sealed file " + s.sealed.name + " is needed too. It is in every kit, but not on the sheets."
 	case p.secret.file != nil:
 		secret = "The secret is a file, and was called " + p.secret.file.Path + "."

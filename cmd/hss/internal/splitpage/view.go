@@ -64,8 +64,15 @@ type Handout struct {
 	Holders     []Holder `json:"holders"`
 	Summary     Item     `json:"summary"`
 	Policy      Item     `json:"policy"`
-	Lacking     []string `json:"lacking"` // the holders for whom nothing has been saved
 	Warnings    []string `json:"warnings"`
+
+	IsStarted   bool     `json:"isStarted"`             // some share has been saved
+	IsSafe      bool     `json:"isSafe"`                // nothing is unsaved, nor is the owner's page, so this one may be closed
+	Unsaved     []string `json:"unsaved"`               // in sentences: the shares and the sealed file that only this page has
+	IfForgotten string   `json:"ifForgotten,omitempty"` // to be said afterwards
+
+	// Prefixes start the names of the files to delete in the end: this set's, and the discarded ones'.
+	Prefixes []string `json:"prefixes"`
 
 	// Discarded has the marks of earlier sets of which a share was saved.
 	Discarded []string `json:"discarded"`

@@ -36,5 +36,5 @@ assert(run(process.env.HSS, "combine", "--unseal", sealed, ...shares).equals(sec
 await owner.press("Next: prove that it works");
 await owner.add(sealed, ...shares);
 await time("the drill", () => owner.press("Check that they open it"));
-await owner.sees("It works", "One of your copies of large.age was opened");
+await owner.sees("It works", "Each copy of large.age");
 await browser.close();

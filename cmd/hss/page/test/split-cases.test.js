@@ -40,8 +40,12 @@ test("a sealed file, the limit, and a drill by camera and typed lines", async (t
   await owner.sees("it will be sealed");
   await owner.press("Make the shares");
   await owner.sees("The secret is in deeds.tar.age, which is in every kit.");
-  const kits = [await owner.download("Save kit for ann"), await owner.download("Save kit for cy")];
   const sheets = [await owner.download("Save sheet for ann"), await owner.download("Save sheet for bo")];
+  await owner.download("Save sheet for cy");
+  await owner.download("Save page");
+  assert(await owner.asksFirst(), "the only copy of the sealed file can be closed in silence");
+  const kits = [await owner.download("Save kit for ann"), await owner.download("Save kit for cy")];
+  assert(!await owner.asksFirst());
 
   await owner.press("Next: prove that it works");
   fs.writeFileSync(film, Buffer.concat(Array(10).fill(fs.readFileSync(photograph(sheets[0])))));
@@ -51,7 +55,10 @@ test("a sealed file, the limit, and a drill by camera and typed lines", async (t
   await owner.fill("#lines", String(run("pdftotext", sheets[1], "-")).match(/^\d{3}: .*/gm).join("\n").toLowerCase());
   await owner.press("Add these lines");
   await owner.press("Check that they open it");
-  await owner.sees("It works", "ann was read from the camera", "bo was read from lines", "That a saved copy of");
+  await owner.seesAtOnce("These shares hold only the key.");
+  await owner.add(kits[1]);
+  await owner.press("Check that they open it");
+  await owner.sees("It works", "ann was read from the camera", "bo was read from lines", "Each copy of deeds.tar.age");
 
   const [ann, cy] = kits.map(unpack);
   const given = ["--unseal", ann.path("deeds.tar.age"), ann.path("ann.hss.txt"), cy.path("cy.hss.txt")];
@@ -153,6 +160,7 @@ test("a change makes a new set in plain sight, and forgetting leaves nothing", a
   await owner.press("Discard them, and make a change");
   await owner.make("second secret");
   await owner.sees(`an earlier set, whose files and fingerprint are marked ${oldMark}`, "Still to save: every sheet");
+  assert.match(await owner.page.$eval("[data-prefix]", (place) => place.textContent), RegExp(`^share-${oldMark} or `));
   const sheet = await owner.download("Save sheet for bo");
   await owner.press("Next: prove that it works");
   await owner.add(oldSheet, sheet);

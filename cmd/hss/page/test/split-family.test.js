@@ -77,8 +77,8 @@ for (const [name, launch] of Object.entries({ Chromium: launchChromium, Firefox:
     await owner.audit("split-drill-enough");
     await owner.press("Check that they open it");
     await owner.sees("It works: these shares open your secret.", "The share of Dana was read from a picture.",
-      "That the share of Amy, Ben or Cal can be read.", "That the printed sheet of Mr Lee can be read.",
-      "That the kit of Dana can be read.", `starts with share-${fingerprint.slice(0, 4)}.`);
+      "That the share of Amy, Ben or Cal can be read.", "That the printed sheet of Mr Lee can be read",
+      "That the kit of Dana can be read", `starts with share-${fingerprint.slice(0, 4)}.`);
     await owner.lacks("Passed over");
     await owner.audit("split-proof");
 

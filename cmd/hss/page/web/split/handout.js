@@ -17,60 +17,51 @@ let lastSaved = NOTHING_SAVED;
 /** @param {string[]} names */
 const inWords = (names) => new Intl.ListFormat("en-GB").format(names);
 
-/** @param {Handout} shown */
-const isStarted = ({ holders, lacking }) => (lacking ?? []).length < holders.length;
+export const halfSavedWarning = () => handout?.ifForgotten;
 
-/** Returns what to say once a set is forgotten that only some holders have had a share saved of. */
-export function halfSavedWarning() {
-  if (!handout?.lacking || !isStarted(handout)) {
-    return undefined;
-  }
-  return "Everything is forgotten, but you had saved shares for only some of the holders, and the rest cannot be " +
-    `made now. If you start again, destroy the files and sheets marked ${handout.mark}: new shares will not work ` +
-    "with them.";
-}
-
-/** Reports whether every holder has had a share saved, and the owner her page. */
-export const isAllSaved = () => Boolean(handout && !handout.lacking && handout.summary.saved);
+export const isAllSaved = () => Boolean(handout?.isSafe);
 
 export function clearHandout() {
   handout = undefined;
   lastSaved = NOTHING_SAVED;
   URL.revokeObjectURL(savingURL);
-  showPrefix("");
+  showPrefixes([]);
   const ids = ["holders", "keepsakes", "fingerprint", "set-warnings", "sealed-note", "tally", "change-saved",
     "drill-lacking"];
   ids.forEach((id) => byId(id).replaceChildren());
 }
 
-/** @param {string} prefix of the names of the files that hold shares */
-const showPrefix = (prefix) =>
-  document.querySelectorAll("[data-prefix]").forEach((place) => (place.textContent = prefix));
+/** @param {string[]} prefixes of the names of the files that hold shares */
+function showPrefixes(prefixes) {
+  for (const place of document.querySelectorAll("[data-prefix]")) {
+    place.replaceChildren(...prefixes.flatMap((prefix) => [" or ", make("strong", "code half", prefix)]).slice(1));
+  }
+}
 
 /** @param {Handout} shown */
 export function drawHandout(shown) {
   handout = shown;
-  const { holders, mark, sealed, lacking } = shown;
+  const { holders, mark, sealed } = shown;
   byId("holders").replaceChildren(...holders.map(({ name, sheet, kit }) => make("li", "",
     make("strong", "", make("bdi", "", name)), saveButton(sheet, "sheet", name), saveButton(kit, "kit", name))));
   byId("keepsakes").replaceChildren(
     make("li", "", make("strong", "", "Your page, with the rule and the fingerprint"),
       saveButton(shown.summary, "page")),
     make("li", "", make("strong", "", "The policy file, to use this rule again"), saveButton(shown.policy, "policy")));
-  showPrefix(`share-${mark}`);
+  showPrefixes(shown.prefixes);
   byId("fingerprint").replaceChildren(...halves(shown.fingerprint));
   say("sealed-note", sealed && `The sheets hold only the key. The secret is in ${sealed}, which is in every kit. ` +
-    "Without a copy of that file, the sheets open nothing.");
+    "Without a copy of that file, the sheets open nothing, so give everyone a kit.");
   const ofOldSets = (shown.discarded ?? []).map((old) => discardedWarning(old, mark));
   sayEach("set-warnings", ofOldSets.concat(shown.warnings ?? []));
 
   byId("tally").textContent = tally(shown);
   byId("tally").classList.toggle("good", isAllSaved());
   byId("to-drill").classList.toggle("primary", isAllSaved());
-  say("drill-lacking", lacking ? `Nothing has been saved yet for ${inWords(lacking)}.` : "");
+  sayEach("drill-lacking", shown.unsaved);
   const stillOpen = `You have saved shares, in files marked ${mark}. Enough of them will always open the secret ` +
     "as it is now. Delete those files, destroy their sheets, and take back any that you gave out.";
-  say("change-saved", isStarted(shown) ? stillOpen : "");
+  say("change-saved", shown.isStarted ? stillOpen : "");
 }
 
 /**

@@ -155,8 +155,8 @@ startIntake({
 });
 begin();
 
-// Closing the page loses what was entered, so the browser asks first, unless the shares have
-// been saved. Coming back finds nothing.
+// Closing the page loses what was entered, so the browser asks first, unless the shares and any
+// sealed file have been saved. Coming back finds nothing.
 addEventListener("beforeunload", (event) => {
   if (!byId("forget").hidden && !isAllSaved()) {
     event.preventDefault();

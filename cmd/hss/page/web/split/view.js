@@ -54,7 +54,11 @@
  * @property {{name: string, sheet: Item, kit: Item}[]} holders
  * @property {Item} summary
  * @property {Item} policy
- * @property {string[] | null} lacking
+ * @property {boolean} isStarted
+ * @property {boolean} isSafe
+ * @property {string[] | null} unsaved
+ * @property {string} [ifForgotten]
+ * @property {string[]} prefixes
  * @property {string[] | null} warnings
  * @property {string[] | null} discarded
  */
