@@ -2,12 +2,12 @@
 // phrase, while its owner can still correct them. Call [Check].
 //
 // A phrase may be in any letter case, on any number of lines, numbered (in
-// columns too), cut to four letters a word, and after a caption that ends in a
-// colon. One that stands among other words is not recognised.
+// columns too), cut to four letters a word, and among the first 128 words of a
+// longer text. Of several phrases, at most one is checked.
 //
-// Time depends on the secret's length and on the [Slip], which is public. There
-// is one exception: if every word is on the list and the checksum is wrong, time
-// also depends on the lengths of the words, as they are tried as an Electrum phrase.
+// Time depends on the secret's length and on the [Slip], which is public. There is
+// one exception: if every word is on the list and the checksum or the count is wrong,
+// time also depends on the words' number and lengths, as they are tried as an Electrum phrase.
 package seedphrase
 
 import (
@@ -31,7 +31,7 @@ const (
 	None          Kind = iota // the secret is a sound phrase, or does not look like one
 	Misspelt                  // a few words are not on the list
 	WrongChecksum             // all are on it, but one is wrong or out of place
-	WordMissing               // all are on it, and they are one short of 12 or 24
+	WrongCount                // all are on it, but they are too few or too many
 )
 
 // A Slip is what is wrong with a phrase. It holds none of its words.
@@ -50,8 +50,9 @@ func (s Slip) Warning() string {
 	case WrongChecksum:
 		return start + "its checksum is wrong: unless the wallet has a checksum of its own, " +
 			"a word is wrong or out of place, so compare it with the original."
-	case WordMissing:
-		return start + fmt.Sprintf("it has %d words, and not %d: compare it with the original.", s.Words, s.Words+1)
+	case WrongCount:
+		return start + fmt.Sprintf("it has %d words, and not 12, 15, 18, 21 or 24: unless the wallet has a length of its own, "+
+			"a word is missing, doubled or cut in two, so compare it with the original.", s.Words)
 	}
 	return ""
 }
@@ -74,36 +75,36 @@ func Check(secret []byte) Slip {
 	if len(secret) > MaxLength {
 		return Slip{}
 	}
-	p := new(phrase)
-	defer func() { *p = phrase{} }()
-	p.read(secret)
-	p.sortByNumbers()
-	p.lookUp()
+	t, p := new(text), new(phrase)
+	defer func() { *t, *p = text{}, phrase{} }()
+	t.read(secret)
+	t.lookUp()
+	start, count := t.find()
+	p.take(t, start, count)
 
-	unknown := 0
-	for i := range maxWords {
-		unknown += less(i, p.count) &^ p.listed[i]
+	misspelt, doubled := 0, 0
+	for i, listed := range &p.listed {
+		misspelt |= less(i, p.count) &^ listed
 	}
-	fullLength, soundChecksum := 0, 0
-	for words := 12; words <= maxWords; words += 3 {
-		fullLength |= equal(p.count, words)
-		soundChecksum |= equal(p.count, words) & p.checksumHolds(words)
+	for i := 1; i < len(p.indexes); i++ {
+		doubled |= less(i, p.count) & equal(p.indexes[i-1], p.indexes[i])
 	}
-	allListed := equal(unknown, 0)
-	mostlyListed := 1 ^ less(p.count, 6*unknown) // other lists and prose have far more strangers than one in six
-	misspelt := fullLength & mostlyListed &^ allListed
-	wrongChecksum := fullLength & allListed &^ soundChecksum
-	oneShort := (equal(p.count, 11) | equal(p.count, 23)) & allListed
+	isSound := 0
+	for words := minWords; words <= maxWords; words += 3 {
+		hasPassphrase := equal(p.count, words+1) &^ doubled // which some call the 13th or 25th word
+		isSound |= (equal(p.count, words) | hasPassphrase) & checksumHolds(p.indexes[:words])
+	}
+	isFaulty := less(0, p.count) &^ isSound
 
 	switch {
 	case misspelt == 1:
 		return Slip{Kind: Misspelt, Words: p.count, Positions: p.unlisted()}
-	case wrongChecksum == 1 && !p.isElectrum():
+	case isFaulty == 0 || p.isElectrum():
+		return Slip{}
+	case isFullLength(p.count) == 1:
 		return Slip{Kind: WrongChecksum, Words: p.count}
-	case oneShort == 1 && !p.isElectrum():
-		return Slip{Kind: WordMissing, Words: p.count}
 	}
-	return Slip{}
+	return Slip{Kind: WrongCount, Words: p.count}
 }
 
 // unlisted returns the positions of the words that are not on the list.
@@ -116,14 +117,18 @@ func (p *phrase) unlisted() (positions []int) {
 	return positions
 }
 
-// checksumHolds returns 1 if the first so many words are a sound phrase. Their
+// checksumHolds returns 1 if some words are a sound phrase. Their
 // indexes, of 11 bits each, are the entropy and then the first bits of its SHA-256.
-func (p *phrase) checksumHolds(words int) int {
+func checksumHolds(indexes []int) int {
+	words := len(indexes)
+	if isFullLength(words) == 0 {
+		return 0
+	}
 	const indexBits = 11
 	var bits [maxWords * indexBits / 8]byte
 	defer clear(bits[:])
 	for at := range words * indexBits {
-		bit := p.indexes[at/indexBits] >> (indexBits - 1 - at%indexBits) & 1
+		bit := indexes[at/indexBits] >> (indexBits - 1 - at%indexBits) & 1
 		bits[at/8] |= byte(bit) << (7 - at%8)
 	}
 	checksumBits := words / 3
@@ -138,16 +143,16 @@ func (p *phrase) checksumHolds(words int) int {
 // has the same list. Such a phrase's HMAC starts with the digits 01, 100, 101 or 102.
 // One mistaken BIP-39 phrase in 200 does so by chance.
 func (p *phrase) isElectrum() bool {
-	text := make([]byte, 0, maxWords*(longestWord+1)) // never outgrown
-	defer clear(text[:cap(text)])
+	spelt := make([]byte, 0, len(p.indexes)*(longestWord+1)) // never outgrown
+	defer clear(spelt[:cap(spelt)])
 	for _, index := range p.indexes[:p.count] {
-		text = append(appendWord(text, index), ' ')
+		spelt = append(appendWord(spelt, index), ' ')
 	}
 	var sum [sha512.Size]byte
 	defer clear(sum[:])
 	fips140.WithoutEnforcement(func() { // the key is a public label, and too short for that mode
 		mac := hmac.New(sha512.New, []byte("Seed version"))
-		mac.Write(text[:len(text)-1])
+		mac.Write(spelt[:len(spelt)-1])
 		mac.Sum(sum[:0])
 	})
 	standard := equal(int(sum[0]), 0x01)

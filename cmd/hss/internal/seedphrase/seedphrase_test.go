@@ -65,10 +65,6 @@ func TestPublishedPhrasesAndSlipsInThem(t *testing.T) {
 		}
 		// The next word of the list differs only in the checksum's bits.
 		neighbour := bip39.EnglishWordList[slices.Index(bip39.EnglishWordList, words[n-1])^1]
-		short := Slip{Kind: WordMissing, Words: n - 1}
-		if n == 18 {
-			short = Slip{}
-		}
 		for name, layout := range layouts {
 			for _, c := range []struct {
 				words []string
@@ -78,12 +74,47 @@ func TestPublishedPhrasesAndSlipsInThem(t *testing.T) {
 				{with(map[int]string{7: "wroth"}), Slip{Kind: Misspelt, Words: n, Positions: []int{7}}},
 				{with(map[int]string{1: "z0o", n: "xxxxabstract"}), Slip{Kind: Misspelt, Words: n, Positions: []int{1, n}}},
 				{with(map[int]string{n: neighbour}), Slip{Kind: WrongChecksum, Words: n}},
-				{words[1:], short},
+				{words[1:], Slip{Kind: WrongCount, Words: n - 1}},
+				{slices.Insert(slices.Clone(words), 4, words[4]), Slip{Kind: WrongCount, Words: n + 1}},
+				{slices.Replace(slices.Clone(words), 4, 6, "x"+words[4]+words[5]), Slip{Kind: Misspelt, Words: n - 1, Positions: []int{5}}},
 			} {
-				if got := Check([]byte(layout(c.words))); !reflect.DeepEqual(got, c.want) {
+				got := Check([]byte(layout(c.words)))
+				isRagged := name == "columns" && len(c.words)%6 != 0 // its short rows may pass for other lines
+				if isRagged && got.Kind != None && c.want.Kind != None {
+					continue
+				}
+				if !reflect.DeepEqual(got, c.want) {
 					t.Errorf("%s %q: got %+v, want %+v", name, c.words, got, c.want)
 				}
 			}
+		}
+	}
+}
+
+func TestPhraseAmongOtherWords(t *testing.T) {
+	for slip, want := range map[string]Slip{
+		"wave sausage":         {},
+		"wave sausge":          {Kind: Misspelt, Words: 12, Positions: []int{6}},
+		"wavesausage":          {Kind: Misspelt, Words: 11, Positions: []int{5}},
+		"wave sausage sausage": {Kind: WrongCount, Words: 13},
+		"wave saus age":        {Kind: WrongCount, Words: 13},
+		"sausage wave":         {Kind: WrongChecksum, Words: 12},
+	} {
+		words := strings.Fields(strings.Replace(published[1], "wave sausage", slip, 1))
+		for _, around := range []string{
+			"%s", "My Ledger\n%s", "%s\nPIN: 1234", "My 2nd wallet\n%s\nThe device is in the safe, behind the clock.",
+		} {
+			for _, name := range []string{"plain", "numbered"} {
+				secret := fmt.Sprintf(around, layouts[name](words))
+				if got := Check([]byte(secret)); !reflect.DeepEqual(got, want) {
+					t.Errorf("%q: got %+v, want %+v", secret, got, want)
+				}
+			}
+		}
+		// A caption's words that are on the list may be counted as the phrase's.
+		got := Check([]byte("Secret recovery phrase\n" + layouts["plain"](words)))
+		if (got.Kind == None) != (want.Kind == None) {
+			t.Errorf("%s: got %+v", slip, got)
 		}
 	}
 }
@@ -109,11 +140,15 @@ func TestOtherTextsPass(t *testing.T) {
 		"Electrum, shorter": "cram swing cover prefer miss modify ritual silly deliver chunk behind inform able",
 		"SLIP-39": "eraser senior decision roster beard treat identify grumpy salt index fake aviation " +
 			"theater cubic bike cause research dragon emphasis counter",
-		"25 words": published[6] + " zoo",
-		"Spanish":  "ligero vista talar yogur venta queso yacer trozo ligero vista talar zafiro",
-		"French":   "implorer visage sonnette voyage véloce pourpre volaille tribunal implorer visage sonnette voyelle",
-		"prose":    "The spare key is under the blue flower pot behind our garage",
-		"too long": strings.Repeat("abandon ", 12) + strings.Repeat(" ", MaxLength),
+		"25 words":    published[6] + " zoo",
+		"Spanish":     "ligero vista talar yogur venta queso yacer trozo ligero vista talar zafiro",
+		"French":      "implorer visage sonnette voyage véloce pourpre volaille tribunal implorer visage sonnette voyelle",
+		"prose":       "The spare key is under the blue flower pot behind our garage",
+		"two phrases": "Ledger:\n" + published[1] + "\nTrezor:\n" + published[2],
+		"letter": "Dear Amy,\nthe gold coin box is under the old piano. Please give half to your cousin, then sell the " +
+			"house, the boat and the other things.\nBank: account 1234, phone code 99\nLove, Dad",
+		"listed words in prose": "It is for Amy. When you have it, you must make sure that they can all help you, as I did.",
+		"too long":              strings.Repeat("abandon ", 12) + strings.Repeat(" ", MaxLength),
 	} {
 		if got := Check([]byte(text)); got.Kind != None || got.Warning() != "" {
 			t.Errorf("%s: got %+v", name, got)
@@ -126,7 +161,7 @@ func TestWarningsGivePositions(t *testing.T) {
 		"word 7 is":             {Kind: Misspelt, Positions: []int{7}},
 		"words 1, 2 and 24 are": {Kind: Misspelt, Positions: []int{1, 2, 24}},
 		"checksum":              {Kind: WrongChecksum},
-		"23 words, and not 24":  {Kind: WordMissing, Words: 23},
+		"has 23 words":          {Kind: WrongCount, Words: 23},
 	} {
 		if !strings.Contains(slip.Warning(), want) {
 			t.Errorf("%q lacks %q", slip.Warning(), want)

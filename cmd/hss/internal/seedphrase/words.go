@@ -10,19 +10,30 @@ import (
 // numbers 0 and 1, and every word and every entry of the list is visited.
 
 const (
+	minWords     = 12
 	maxWords     = 24
+	maxRead      = 128 // words of a text
 	longestWord  = 8
 	abbreviation = 4 // letters, which no two words of the list have in common
 	letterBits   = 5
 )
 
-// A phrase is the first words of a text.
+// A text is the first words of a secret.
+type text struct {
+	count   int             // of all its words
+	words   [maxRead]uint64 // the last 12 letters of each, from 1 for a to 26 for z
+	numbers [maxRead]int    // what is written before each, or 0
+	lines   [maxRead]int    // on which each stands; a colon after a word ends a line too
+	labels  [maxRead]int    // 1 if a colon follows it
+	indexes [maxRead]int    // in the list
+	listed  [maxRead]int    // 1 if it is there
+}
+
+// A phrase is the run of a text's words that is checked. It may have one too many.
 type phrase struct {
-	count   int              // of all its words
-	words   [maxWords]uint64 // the last 12 letters of each, from 1 for a to 26 for z
-	numbers [maxWords]int    // what is written before each, or 0
-	indexes [maxWords]int    // in the list
-	listed  [maxWords]int    // 1 if it is there
+	count   int
+	indexes [maxWords + 1]int
+	listed  [maxWords + 1]int
 }
 
 func equal(a, b int) int { return subtle.ConstantTimeEq(int32(a), int32(b)) }
@@ -42,10 +53,10 @@ func chooseWord(condition int, yes, no uint64) uint64 { return no ^ (yes^no)&-ui
 
 // read finds the words of a text. A word starts with a letter, and goes on with
 // letters and digits. Zero bytes are passed over, so that UTF-16 is read too.
-func (p *phrase) read(text []byte) {
-	const digitCode, longestCaption = 27, 6
-	inWord, number := 0, 0
-	for _, b := range text {
+func (t *text) read(secret []byte) {
+	const digitCode = 27
+	inWord, inNumber, number, line := 0, 0, 0, 0
+	for _, b := range secret {
 		c := int(b)
 		lower := c | 0x20
 		isLetter, isDigit := within(lower, 'a', 'z'), within(c, '0', '9')
@@ -53,47 +64,31 @@ func (p *phrase) read(text []byte) {
 		extends := isLetter | isDigit&inWord
 		code := uint64(choose(isLetter, lower-'a'+1, digitCode))
 
-		endsCaption := equal(c, ':') & inWord & less(p.count, longestCaption+1)
-		p.count = choose(endsCaption, 0, p.count+starts)
-		for i := range maxWords {
-			isCurrent := equal(i+1, p.count)
-			p.numbers[i] = choose(isCurrent&starts, number, p.numbers[i])
-			p.words[i] = chooseWord(isCurrent&starts, 0, p.words[i])
-			p.words[i] = chooseWord(isCurrent&extends, p.words[i]<<letterBits|code, p.words[i])
+		endsLabel := equal(c, ':') & inWord
+		line += equal(c, '\n') | equal(c, '\r') | endsLabel
+		t.count += starts
+		for i := range maxRead {
+			isCurrent := equal(i+1, t.count)
+			t.numbers[i] = choose(isCurrent&starts, number, t.numbers[i])
+			t.labels[i] |= isCurrent & endsLabel
+			t.lines[i] = choose(isCurrent&starts, line, t.lines[i])
+			t.words[i] = chooseWord(isCurrent&extends, t.words[i]<<letterBits|code, t.words[i])
 		}
-		number = choose(isDigit, (10*number+c-'0')&0xffff, number)
+		number = choose(isDigit, (10*number*inNumber+c-'0')&0xffff, number)
 		number = choose(extends, 0, number)
+		inNumber = choose(equal(c, 0), inNumber, isDigit)
 		inWord = choose(equal(c, 0), inWord, extends)
 	}
 }
 
-// sortByNumbers puts the words in the order of their numbers, if each has its own.
-func (p *phrase) sortByNumbers() {
-	var sorted [maxWords]uint64
-	defer clear(sorted[:])
-	allNumbered := 1
-	for place := range maxWords {
-		found := 0
-		for i := range maxWords {
-			belongs := equal(p.numbers[i], place+1) & less(i, p.count)
-			sorted[place] = chooseWord(belongs, p.words[i], sorted[place])
-			found |= belongs
-		}
-		allNumbered &= found | less(p.count, place+1)
-	}
-	for i := range maxWords {
-		p.words[i] = chooseWord(allNumbered, sorted[i], p.words[i])
-	}
-}
-
 // lookUp compares each word with every entry of the list, whole and abbreviated.
-func (p *phrase) lookUp() {
+func (t *text) lookUp() {
 	for index, entry := range bip39.EnglishWordList {
 		whole, short := pack(entry), pack(entry[:min(len(entry), abbreviation)])
-		for i, word := range &p.words {
+		for i, word := range &t.words {
 			matches := equalWords(word, whole) | equalWords(word, short)
-			p.indexes[i] = choose(matches, index, p.indexes[i])
-			p.listed[i] |= matches
+			t.indexes[i] = choose(matches, index, t.indexes[i])
+			t.listed[i] |= matches
 		}
 	}
 }
