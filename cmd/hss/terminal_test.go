@@ -134,7 +134,11 @@ func TestSecretOfSeveralLines(t *testing.T) {
 		return w.onTerminal(split).expect("line 1").send(first).expect("confirm", "line 1").send(second)
 	}
 	enter("hunter2\rx\x04", "hunter2\ry\x04").expect("differ").exit(2, "hunter")
-	w.onTerminal(split).expect("line 1").send("\x04").expect("no secret").exit(2)
+	for _, blank := range []string{"", "\r", " \t\r\r"} {
+		w.onTerminal(split).expect("line 1").send(blank + "\x04").expect("no secret").exit(2)
+	}
+	w.onTerminal(split).expect("line 1").send("hunter3\x17hunter2\r\x04").expect("control key").exit(2, "hunter")
+	w.onTerminal("hss split -t 2 -n 2").answer("Secret", "hunter3\x17hunter2").expect("control key").exit(2, "hunter")
 	w.onTerminal(split).expect("line 1").send("hunter2\r\x04hunter3\r").expect("after the Ctrl-D").exit(2, "hunter")
 	w.onTerminal(split).expect("line 1").send("hunter2\rx\x1b[A\x04").expect("arrow").exit(2, "hunter")
 	w.onTerminal(split).expect("line 1").send(strings.Repeat(strings.Repeat("hunter", 999)+"\r", 11)).expect("64 KiB").exit(2, "hunter")

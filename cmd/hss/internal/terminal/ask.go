@@ -73,11 +73,23 @@ func ReadChoice(prompt, keys string) (byte, error) {
 var (
 	ErrMismatch = errors.New("the two entries differ")
 	ErrAfterEnd = errors.New("more was pasted after the Ctrl-D that ends the entry")
-	ErrEscape   = errors.New("an arrow or other special key was pressed, and only Backspace edits here")
+	ErrEscape   = errors.New("an arrow or control key was pressed, and only Backspace and Ctrl-U edit here")
 )
 
-// ReadConfirmed reads a hidden line twice. An empty one is not asked again.
+// ReadConfirmed reads a hidden line twice. A blank one is returned as nil, and not asked again.
 func ReadConfirmed(prompt string) ([]byte, error) { return readTwice(ReadHidden, prompt) }
+
+// classify reports whether an entry is all white space, and whether it has a key that
+// was most likely meant to edit it, such as an arrow or Ctrl-W. It takes constant time.
+func classify(entry []byte) (isBlank, hasControl bool) {
+	blank, control := 1, 0
+	for _, b := range entry {
+		isSpace := subtle.ConstantTimeByteEq(b, ' ') | subtle.ConstantTimeByteEq(b, '\t') | subtle.ConstantTimeByteEq(b, '\n')
+		blank &= isSpace
+		control |= subtle.ConstantTimeLessOrEq(int(b), ' ') &^ isSpace
+	}
+	return blank == 1, control == 1
+}
 
 func readTwice(read func(prompt string) ([]byte, error), prompt string) ([]byte, error) {
 	restore, err := Raw()
@@ -86,16 +98,17 @@ func readTwice(read func(prompt string) ([]byte, error), prompt string) ([]byte,
 	}
 	defer restore()
 	first, err := read(prompt)
-	if err != nil || len(first) == 0 {
+	if err != nil {
 		return nil, err
 	}
-	escapes := 0
-	for _, b := range first {
-		escapes |= subtle.ConstantTimeByteEq(b, escape)
-	}
-	if escapes == 1 {
+	isBlank, hasControl := classify(first)
+	switch {
+	case hasControl:
 		clear(first)
 		return nil, ErrEscape
+	case isBlank:
+		clear(first)
+		return nil, nil
 	}
 	second, err := read("Again, to confirm: ")
 	defer clear(second)
