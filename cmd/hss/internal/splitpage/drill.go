@@ -7,7 +7,6 @@ import (
 	"hash"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/hss/hss/cmd/hss/internal/recoverpage"
 )
@@ -36,7 +35,7 @@ func (p *Page) Drill(act func(*recoverpage.Page) *recoverpage.View) *Drill {
 		return nil
 	}
 	shown := &recoverpage.View{
-		Step: recoverpage.AddShares, Problem: view.Problem, Rows: view.Rows,
+		Step: recoverpage.AddShares, Problem: view.Problem, Rows: markBad(view.Rows, p.set.bad),
 		IsEnough: view.IsEnough, CanContinue: view.CanContinue, Unfinished: view.Unfinished, NoShare: view.NoShare,
 	}
 	if p.set.drill.Copies() != nil {
@@ -51,15 +50,19 @@ func (p *Page) Prove() *Drill {
 	if p.set == nil {
 		return nil
 	}
-	drill := p.Drill(nil)
 	kits := p.inspect(p.set.drill.Inputs())
+	p.set.bad = kits.bad
 	if kits.bad != nil {
-		drill.Problem = say("These files are damaged, or are not of this set:\n" + strings.Join(kits.bad, "\n") +
-			"\nDo not hand them out. Save each such kit again, leave out the old one below, and add the new.")
+		drill := p.Drill(nil)
+		drill.Problem = "These files are damaged, or are not of this set:\n"
+		for _, source := range kits.bad {
+			drill.Problem += say(source.Name) + "\n"
+		}
+		drill.Problem += "Do not hand them out. Save each such kit again, leave out the old one below, and add the new."
 		return drill
 	}
 	view := p.set.drill.Confirm(false)
-	drill = p.Drill(func(*recoverpage.Page) *recoverpage.View { return view })
+	drill := p.Drill(func(*recoverpage.Page) *recoverpage.View { return view })
 	if view.Step == recoverpage.AddSealed && view.Problem == "" {
 		drill.Problem = say("These shares hold only the key. The secret is in " + p.set.sealed.name +
 			", and is lost without a copy of that file.\nAdd a kit that you have saved, and check again.")

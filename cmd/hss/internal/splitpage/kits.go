@@ -15,7 +15,7 @@ import (
 
 // An inspection compares the files given to the drill with those that were put in the kits.
 type inspection struct {
-	bad   []string            // the copies that differ, or cannot be read
+	bad   []gather.Source     // the copies that differ, or cannot be read
 	sound map[string][]string // the names of the members that each archive or folder has intact
 }
 
@@ -45,7 +45,7 @@ func (p *Page) inspect(in *gather.Inputs) *inspection {
 			case p.isIntact(in, source, m):
 				found.sound[folder] = append(found.sound[folder], m.name)
 			default:
-				found.bad = append(found.bad, source.Name)
+				found.bad = append(found.bad, source)
 			}
 		}
 	}
@@ -79,6 +79,20 @@ func sumOf(r io.Reader) []byte {
 		return nil
 	}
 	return sum.Sum(nil)
+}
+
+// markBad puts each bad copy in the row of what was added, so that it can be left out there.
+func markBad(rows []recoverpage.Row, bad []gather.Source) []recoverpage.Row {
+	rows = slices.Clone(rows)
+	for _, source := range bad {
+		i := slices.IndexFunc(rows, func(row recoverpage.Row) bool { return row.Name == say(source.Given) && !row.LeftOut })
+		if i < 0 {
+			continue
+		}
+		fault := recoverpage.Finding{State: recoverpage.Faulty, Title: say(source.Name + " is damaged, or is not of this set.")}
+		rows[i].Findings, rows[i].IsNews = append(slices.Clone(rows[i].Findings), fault), true
+	}
+	return rows
 }
 
 // hasKit reports whether one archive or folder has a holder's share, and all that is needed with it.

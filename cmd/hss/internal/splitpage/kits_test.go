@@ -66,10 +66,11 @@ func TestEveryCopyIsChecked(t *testing.T) {
 		p.set.drill = newDrill(p.host, p.set)
 		giveBack(p, c.given, saved(p, handout.Holders[0].Kit), saved(p, handout.Holders[1].Kit))
 		drill := p.Prove()
-		if bad := p.inspect(p.set.drill.Inputs()).bad; !slices.Equal(bad, []string{c.want}) || drill.Proof != nil {
+		if bad := p.set.bad; len(bad) != 1 || bad[0].Name != c.want || drill.Proof != nil {
 			t.Errorf("%s: the bad ones are %q", c.want, bad)
 		}
 		wantText(t, drill.Problem, c.want)
+		wantText(t, fmt.Sprint(drill.Rows[0].Findings), c.want+" is damaged") // a row with no finding is not shown
 		p.Drill(func(drill *recoverpage.Page) *recoverpage.View { return drill.LeaveOut(0, true) })
 		if drill := p.Prove(); drill.Proof == nil {
 			t.Errorf("%s is left out, and yet: %s", c.want, drill.Problem)

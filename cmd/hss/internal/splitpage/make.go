@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hss/hss/cmd/hss/internal/deal"
+	"github.com/hss/hss/cmd/hss/internal/gather"
 	"github.com/hss/hss/cmd/hss/internal/recoverpage"
 	"github.com/hss/hss/cmd/hss/internal/report"
 	"github.com/hss/hss/share"
@@ -26,6 +27,7 @@ type set struct {
 
 	saved map[string]bool // by name
 	drill *recoverpage.Page
+	bad   []gather.Source // the copies that failed its last check
 }
 
 type holder struct {
