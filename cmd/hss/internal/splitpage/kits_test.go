@@ -92,20 +92,23 @@ func TestOnlyAWholeKitIsTried(t *testing.T) {
 	wantText(t, fmt.Sprint(p.Prove().Proof), "the kit of bo or cy can")
 }
 
-// The rest of the share is in the kit, which must not make up for the sheet.
+// The rest is in the kit, which must not make up for the sheet.
 func TestOnlyAWholeSheetIsTried(t *testing.T) {
-	for rule, share := range map[string]float64{"3 of (ann*2, bo, cy)": 0.5, "2 of (ann, bo, cy)": 0.4} {
-		p, handout := made(t, Who{Choice: TypedRule, Typed: rule}, What{Text: bytes.Repeat([]byte("long "), 100)})
-		text := unzip(save(p, handout.Holders[0].Kit))["ann.hss.txt"]
-		lines := slices.Collect(strings.Lines(string(text)))
-		typeIn := func(lines []string) {
-			p.Drill(func(drill *recoverpage.Page) *recoverpage.View { return drill.Type([]byte(strings.Join(lines, ""))) })
+	p, handout := made(t, Who{Choice: TypedRule, Typed: "(ann and bo) or (bo and cy) or (cy and di)"}, will)
+	i := slices.IndexFunc(p.set.holders, func(h holder) bool { return len(h.seats) > 1 })
+	name := p.set.holders[i].name
+	text := unzip(save(p, handout.Holders[i].Kit))[name+".hss.txt"]
+	for _, h := range handout.Holders {
+		giveBack(p, saved(p, h.Kit))
+	}
+	for typed, isUntried := range []bool{true, false} {
+		part := [][]byte{text[:bytes.LastIndex(text, []byte("001: "))], text}[typed]
+		before := len(p.set.drill.Copies())
+		p.Drill(func(drill *recoverpage.Page) *recoverpage.View { return drill.Type(part) })
+		untried := fmt.Sprint(p.Prove().Proof.Untried)
+		if len(p.set.drill.Copies()) == before || strings.Contains(untried, " "+name) != isUntried {
+			t.Errorf("%s, %v: %s", name, p.set.drill.Copies(), untried)
 		}
-		typeIn(lines[:int(share*float64(len(lines)))+3])
-		giveBack(p, saved(p, handout.Holders[0].Kit), saved(p, handout.Holders[1].Kit))
-		wantText(t, fmt.Sprint(p.Prove().Proof), "printed sheet of ann or bo can")
-		typeIn(lines)
-		wantText(t, fmt.Sprint(p.Prove().Proof), "printed sheet of bo can")
 	}
 }
 
