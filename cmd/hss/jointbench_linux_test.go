@@ -88,7 +88,11 @@ func (j *jobBench) job(ask, key string, rounds ...[]string) {
 			}
 			replies += " " + reply
 		}
-		j.run(fmt.Sprint("finish", i+1), "finish -o job/result "+j.heard+" job"+replies)
+		finish := "finish -o job/result "
+		if strings.HasPrefix(ask, "check") { // which has no result but its receipt
+			finish = "finish "
+		}
+		j.run(fmt.Sprint("finish", i+1), finish+j.heard+" job"+replies)
 	}
 	must(os.Stat(filepath.Join(j.dir, "job/receipt")))
 }

@@ -330,7 +330,7 @@ func FuzzCompile(f *testing.F) {
 func BenchmarkCompile(b *testing.B) {
 	random := rand.New(rand.NewPCG(22, 4))
 	var quorums, lists []string
-	for i := range 150 {
+	for i := range 140 {
 		order := random.Perm(20)
 		set := 0
 		for _, person := range order[:7] {
@@ -346,7 +346,7 @@ func BenchmarkCompile(b *testing.B) {
 		name string
 		rule rule.Rule
 	}{
-		{"20-people-150-quorums", rule.Rule{Text: strings.Join(quorums, " or ")}},
+		{"20-people-140-quorums", rule.Rule{Text: strings.Join(quorums, " or ")}},
 		{"20-people-12-lists", rule.Rule{Text: "6 of (" + strings.Join(lists, ", ") + ")"}},
 		{"5-teams-levels", rule.Rule{Teams: teams, Text: "8 of a or (2 of a and (14 of (a, b) or (6 of (a, b) and " +
 			"(22 of (a, b, c) or (12 of (a, b, c) and (30 of (a, b, c, d) or (20 of (a, b, c, d) and 40 of (a, b, c, d, e))))))))"}},

@@ -1,9 +1,10 @@
 // The main case, in both browsers, and the camera.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { test } from "node:test";
-import { Folder, launchChromium, launchFirefox, Visit } from "./browser.js";
+import { Folder, launchChromium, launchFirefox, noise, Visit } from "./browser.js";
 import { FINGERPRINT, lines, picture, SECRET, sheet } from "./estate.js";
 
 const visitIn = async (t, launching) => Visit.open(t, await launching, { alone: true });
@@ -58,7 +59,7 @@ const cameraIsOn = (visit) => visit.page.evaluate(() => window.tracks.some((trac
 
 /** Opens the page with a camera that shows each of these pictures for a second, over and over. */
 async function visitWithCamera(t, ...pictures) {
-  const frames = pictures.flatMap((name) => Array(30).fill(fs.readFileSync(picture(name))));
+  const frames = pictures.flatMap((file) => Array(30).fill(fs.readFileSync(file)));
   const film = new Folder().write("film.mjpeg", Buffer.concat(frames));
   const visit = await visitIn(t, launchChromium(
     "--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream",
@@ -72,7 +73,7 @@ async function visitWithCamera(t, ...pictures) {
 }
 
 test("the camera reads a sheet a few codes at a time, and then turns itself off", async (t) => {
-  const visit = await visitWithCamera(t, "noah-camera-1.jpg", "noah-camera-2.jpg");
+  const visit = await visitWithCamera(t, picture("noah-camera-1.jpg"), picture("noah-camera-2.jpg"));
   await visit.add(sheet("maya.pdf"), sheet("lawyer.txt"));
   await visit.press("Use the camera");
   await visit.waitFor("There are enough shares.");
@@ -84,7 +85,7 @@ test("the camera reads a sheet a few codes at a time, and then turns itself off"
 });
 
 test("the camera says that codes are lacking, and forgetting turns it off", async (t) => {
-  const visit = await visitWithCamera(t, "noah-camera-1.jpg");
+  const visit = await visitWithCamera(t, picture("noah-camera-1.jpg"));
   await visit.press("Use the camera");
   await visit.waitFor("some of the codes are read");
   await visit.sees("not whole yet");
@@ -93,6 +94,17 @@ test("the camera says that codes are lacking, and forgetting turns it off", asyn
   await visit.press("Forget everything");
   assert.equal(await cameraIsOn(visit), false);
   await visit.lacks("not whole yet");
+});
+
+test("the camera asks for the next page", async (t) => {
+  const folder = new Folder();
+  folder.split(noise(600), "--format", "pdf");
+  execFileSync("pdftoppm", ["-jpeg", "-singlefile", "-scale-to-x", "1344", "-scale-to-y", "1760",
+    "shares/ann.pdf", "p"], { cwd: folder.dir });
+  const visit = await visitWithCamera(t, folder.path("p.jpg"));
+  await visit.press("Use the camera");
+  await visit.waitFor("show the next page");
+  await visit.sees("A page of its sheet is missing");
 });
 
 test("a camera that is refused leads to the other ways", async (t) => {

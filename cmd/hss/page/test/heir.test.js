@@ -275,3 +275,18 @@ test("a picture that only the browser decodes", async (t) => {
   await visit.add(folder.write("broken.avif", broken), folder.path("noah.avif"));
   assert.deepEqual(await visit.marks(), { "broken.avif": "faulty", "noah.avif": "sound" });
 });
+
+test("the picture of a policy of levels has plain captions", async (t) => {
+  const folder = new Folder();
+  folder.hss("split", "--level", "owners:ann,bo:require=1", "--level", "board:cy,di:require=2",
+    "--level", "staff:ed,flo,gus:threshold=4", folder.write("will.txt", WILL));
+  const visit = await onPhone(t);
+  await visit.add(...shares(folder, "cy"));
+  const captions = await visit.page.$$eval(".box > p", (all) => all.map((p) => p.textContent));
+  assert.deepEqual(captions, [
+    "owners at least 1 must take part",
+    "board at least 2 from owners or board must take part",
+    "staff any 4 holders are enough, if they include at least 1 from owners and at least 2 from owners or board",
+  ]);
+  await visit.audit("levels");
+});
