@@ -88,7 +88,6 @@ func (p *Page) add(input *shelf) {
 func (p *Page) LeaveOut(i int, out bool) *View {
 	if 0 <= i && i < len(p.rows) {
 		p.session.LeaveOut(p.rows[i].source, out)
-		p.rows[i].leftOut = p.session.IsLeftOut(p.rows[i].source)
 	}
 	return p.review()
 }

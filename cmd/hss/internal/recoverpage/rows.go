@@ -11,9 +11,8 @@ import (
 // A row is one file or text in the list of what has been added. A folder or an
 // archive has one, and so has each file in it that is worth a word of its own.
 type row struct {
-	source  gather.Source
-	leftOut bool
-	shown   []Finding // in the view before
+	source gather.Source
+	shown  []Finding // in the view before
 }
 
 // rowOf returns a source's row, which it adds if there is none.
@@ -63,13 +62,14 @@ func (p *Page) list() (rows []Row) {
 		if more := passedOver[r] - mostPassedOver; more > 0 {
 			found = append(found, Finding{State: Remark, Title: fmt.Sprintf("And %d more.", more)})
 		}
-		isQuiet := found == nil && (isPart[r] || r.shown != nil) && !r.leftOut
+		leftOut := p.session.IsLeftOut(r.source)
+		isQuiet := found == nil && (isPart[r] || r.shown != nil) && !leftOut
 		if found == nil {
 			found = p.remarkOn(r, isPart[r])
 		}
 		rows = append(rows, Row{
 			Name:       say(r.source.Name),
-			LeftOut:    r.leftOut,
+			LeftOut:    leftOut,
 			HasMembers: p.hasMembers(r),
 			IsNews:     !slices.Equal(found, r.shown) && !isQuiet,
 			Findings:   found,
@@ -92,11 +92,11 @@ func (p *Page) isKitPaper(found recovery.Finding) bool {
 // remarkOn says what has become of a row with no finding. It returns nil if the
 // rows around it say all that there is to say.
 func (p *Page) remarkOn(r *row, isPart bool) []Finding {
-	title := "There is no share in this."
+	title, leftOut := "There is no share in this.", p.session.IsLeftOut(r.source)
 	switch {
-	case r.leftOut && p.status.Doubt != recovery.NoDoubt:
+	case leftOut && p.status.Doubt != recovery.NoDoubt:
 		title = "Left out. That does not settle which shares are the real ones."
-	case r.leftOut:
+	case leftOut:
 		title = "Left out."
 	case isPart:
 		title = "This is a part of a share in this list."

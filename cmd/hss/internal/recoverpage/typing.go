@@ -134,7 +134,7 @@ func (p *Page) See(frame image.Image) *View {
 
 // filmed returns the text that collects the codes of the share with this mark.
 func (p *Page) filmed(mark int) *text {
-	if p.camera[mark] == nil || p.rowOf(p.camera[mark].source()).leftOut {
+	if p.camera[mark] == nil || p.session.IsLeftOut(p.camera[mark].source()) {
 		p.camera[mark] = p.newText("camera", Filmed)
 	}
 	return p.camera[mark]

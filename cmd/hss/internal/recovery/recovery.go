@@ -52,7 +52,10 @@ func (s *Session) Start(compared bool) (*Recovery, error) {
 	case compared:
 		r.Confirmation = ByEye
 	}
-	err := s.guard()
+	var err error
+	if len(s.leftOut) > 0 { // otherwise the Combiner sees all that the guard would
+		err = s.guard()
+	}
 	if err == nil {
 		r.Combiner, err = share.NewCombiner(r.shares, s.recorded)
 	}
