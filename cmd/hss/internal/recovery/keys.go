@@ -39,8 +39,8 @@ func (s *Session) Unlock(file gather.Source, passphrase []byte) bool {
 	defer tried.Close()
 
 	stillWaiting := 0
-	for _, r := range tried.Shares {
-		if PassphraseFor(r.Err()) != "" {
+	for _, note := range allNotes(tried) {
+		if PassphraseFor(note.Err) != "" {
 			stillWaiting++
 		}
 	}
@@ -48,16 +48,20 @@ func (s *Session) Unlock(file gather.Source, passphrase []byte) bool {
 	return stillWaiting < waiting[file]
 }
 
-// takeKeys puts new private keys on the ring, and reports whether there were any.
-// A key can name a plugin to run. So one that merely lies in a folder or archive is
-// taken only by a session that rereads, which is a web page's and can run nothing.
-func (s *Session) takeKeys() (taken bool) {
-	in := s.Inputs
+// allNotes returns a note for each file that was passed over, and for each share, with its error if it has one.
+func allNotes(in *gather.Inputs) []gather.Note {
 	notes := slices.Clone(in.Passed)
 	for _, r := range in.Shares {
 		notes = append(notes, gather.Note{Source: in.Sources(r)[0], Err: r.Err()})
 	}
-	for _, note := range notes {
+	return notes
+}
+
+// takeKeys puts new private keys on the ring, and reports whether there were any.
+// A key can name a plugin to run. So one that merely lies in a folder or archive is
+// taken only by a session that rereads, which is a web page's and can run nothing.
+func (s *Session) takeKeys() (taken bool) {
+	for _, note := range allNotes(s.Inputs) {
 		_, isTried := s.keys[note.Name]
 		isChosen := note.Name == note.Given || s.Rereads
 		if isTried || !isChosen || gather.KindOf(note.Err) != gather.PrivateKey {

@@ -1,11 +1,15 @@
 package recovery_test
 
 import (
+	"crypto/ed25519"
+	"encoding/pem"
 	"slices"
 	"strings"
 	"testing"
 
 	"filippo.io/age"
+	"filippo.io/age/agessh"
+	"golang.org/x/crypto/ssh"
 
 	"github.com/hss/hss/cmd/hss/internal/gather"
 	gt "github.com/hss/hss/cmd/hss/internal/gather/gathertest"
@@ -158,4 +162,20 @@ func TestContentsName(t *testing.T) {
 			t.Errorf("%q: got %q", c, got)
 		}
 	}
+}
+
+// A file in an archive that is not named as a share is only noted while it is locked.
+func TestWrongPassphraseForTheKeyOfANotedFile(t *testing.T) {
+	split := gt.Deal(t, gt.Secret, nil)
+	private := ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
+	to := gt.Must(agessh.NewEd25519Recipient(gt.Must(ssh.NewPublicKey(private.Public()))))
+	files := gt.Files{
+		"z":   gt.Zip("a.hss", split.Binary[0], "reply", gt.Encrypt(split.Binary[1], to)),
+		"key": string(pem.EncodeToMemory(gt.Must(ssh.MarshalPrivateKeyWithPassphrase(private, "", []byte("right"))))),
+	}
+	s, reply := session(t, files, "z key"), gather.Source{Given: "z", Name: "z/reply"}
+	if s.Unlock(reply, []byte("wrong")) || !s.Unlock(reply, []byte("right")) {
+		t.Fatal("only the right passphrase opens it")
+	}
+	want(t, s, recovery.Compare, recovery.Present, recovery.Present, recovery.UsedKey)
 }
